@@ -1,0 +1,152 @@
+using System.Text;
+using Graunt.IO;
+using Graunt.Reports.Rendering;
+
+namespace Graunt.Reports;
+
+/// <summary>A result laid out for people and programs: statistics, tables, charts and warnings. <c>ToReport()</c> on a result makes one.</summary>
+public sealed class Report
+{
+    internal static readonly string[] Extensions = [".html", ".xlsx", ".json", ".csv"];
+
+    private readonly List<Warning> warnings = [];
+
+    internal Report(string title) => Title = title;
+
+    /// <summary>The heading of the report.</summary>
+    public string Title { get; }
+
+    /// <summary>What to know before relying on the result, each said once.</summary>
+    public IReadOnlyList<Warning> Warnings => warnings;
+
+    internal List<Block> Blocks { get; } = [];
+
+    /// <summary>The inputs, whose hashes are asked for only by HTML and workbooks.</summary>
+    internal List<InputFile> Inputs { get; } = [];
+
+    /// <summary>Lines of the record of what was used: selections, the command, the seed.</summary>
+    internal List<(string Label, string Text)> Details { get; } = [];
+
+    /// <summary>The statistics, tables and warnings as one JSON document. A missing or infinite value is null.</summary>
+    public string ToJson() => Render(JsonRenderer.Write);
+
+    /// <summary>One page that holds its own charts and styles and fetches nothing.</summary>
+    public string ToHtml() => Render(HtmlRenderer.Write);
+
+    /// <summary>
+    /// Writes the file that the extension names: <c>.html</c>, <c>.xlsx</c>, <c>.json</c>, or <c>.csv</c> for the main table.
+    /// The file is written whole or not at all, and never over one of the report's inputs.
+    /// </summary>
+    /// <exception cref="InputException">The extension is unknown, the folder does not exist, or the path is an input.</exception>
+    public void Save(string path) => Save(path, CancellationToken.None);
+
+    /// <summary>The path's extension in lower case; one that is not among the choices is refused.</summary>
+    internal static string ExtensionOf(string path, string[] choices) =>
+        Array.Find(choices, choice => path.EndsWith(choice, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"Cannot tell what to write to '{path}'. End its name in {Words.List(choices, "or")}.");
+
+    internal void Save(string path, CancellationToken cancellation)
+    {
+        string extension = ExtensionOf(path, Extensions);
+        OutputFile.Write(path, Inputs.Select(input => input.Path), file =>
+        {
+            using var stream = new CancellableStream(file, cancellation);
+            if (extension == ".xlsx")
+            {
+                WorkbookRenderer.Write(this, stream);
+                return;
+            }
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16);
+            if (extension == ".html") HtmlRenderer.Write(this, writer);
+            else if (extension == ".json") JsonRenderer.Write(this, writer);
+            else CsvRenderer.Write(this, writer);
+        });
+    }
+
+    /// <summary>Records the inputs, selections and warnings of some data.</summary>
+    internal Report Data(Provenance provenance)
+    {
+        foreach (string selection in provenance.Selections) Detail("Selection", selection);
+        return Data(provenance.Inputs).Warn(provenance.Warnings);
+    }
+
+    /// <summary>Records inputs that have no provenance, such as a standard table or a saved model.</summary>
+    internal Report Data(IEnumerable<InputFile> inputs)
+    {
+        foreach (InputFile input in inputs)
+        {
+            if (!Inputs.Any(known => known == input || (input.Path is not null && known.Path == input.Path && known.Rows == input.Rows)))
+                Inputs.Add(input);
+        }
+        return this;
+    }
+
+    /// <summary>Adds a line to the record of what was used.</summary>
+    internal Report Detail(string label, string text)
+    {
+        if (!Details.Contains((label, text))) Details.Add((label, text));
+        return this;
+    }
+
+    internal Report Warn(params IEnumerable<Warning> more)
+    {
+        foreach (Warning warning in more)
+        {
+            if (!warnings.Contains(warning)) warnings.Add(warning);
+        }
+        return this;
+    }
+
+    /// <summary>Starts a section. Statistics that come before the first section are the headline figures.</summary>
+    internal Report Section(string heading) => Add(new Heading(heading));
+
+    /// <summary>A paragraph of plain text, shown in the terminal and in HTML.</summary>
+    internal Report Note(string text) => Add(new Note(text));
+
+    internal Report Statistic(string name, string label, double? value, Format? format = null) =>
+        Add(new Statistic(name, label, new Datum(value), format ?? Format.General));
+
+    internal Report Statistic(string name, string label, string? value) => Add(new Statistic(name, label, new Datum(value), Format.General));
+
+    internal Report Statistic(string name, string label, bool? value) => Add(new Statistic(name, label, new Datum(value), Format.General));
+
+    /// <summary>Adds a table of some rows, and returns it to be given its columns.</summary>
+    internal ReportTable<T> Table<T>(string name, string title, IEnumerable<T> rows)
+    {
+        IReadOnlyList<T> list = rows as IReadOnlyList<T> ?? [.. rows];
+        var table = new ReportTable<T>(name, title, list.Count, row => list[row]);
+        Add(table);
+        return table;
+    }
+
+    /// <summary>Adds a table whose columns are functions of the row's index.</summary>
+    internal ReportTable<int> Table(string name, string title, int rowCount)
+    {
+        var table = new ReportTable<int>(name, title, rowCount, row => row);
+        Add(table);
+        return table;
+    }
+
+    /// <summary>Adds a chart that is built only if a page is made.</summary>
+    internal Report Chart(Func<Chart> build) => Charts(() => [build()]);
+
+    /// <summary>Adds any number of charts that are built only if a page is made.</summary>
+    internal Report Charts(Func<IEnumerable<Chart>> build) => Add(new Figures(build));
+
+    /// <summary>Adds a whole report as a chapter (under <c>steps</c> in JSON), and takes on its inputs and warnings.</summary>
+    internal Report Include(string name, Report part) =>
+        Data(part.Inputs).Warn(part.Warnings.Select(w => w with { Message = $"{name}: {w.Message}" })).Add(new Part(name, part));
+
+    private Report Add(Block block)
+    {
+        Blocks.Add(block);
+        return this;
+    }
+
+    private string Render(Action<Report, TextWriter> write)
+    {
+        using var writer = new StringWriter();
+        write(this, writer);
+        return writer.ToString();
+    }
+}
