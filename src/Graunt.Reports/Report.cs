@@ -7,6 +7,8 @@ namespace Graunt.Reports;
 /// <summary>A result laid out for people and programs: statistics, tables, charts and warnings. <c>ToReport()</c> on a result makes one.</summary>
 public sealed class Report
 {
+    internal const string SelectionLabel = "Selection";
+
     internal static readonly string[] Extensions = [".html", ".xlsx", ".json", ".csv"];
 
     private readonly List<Warning> warnings = [];
@@ -66,7 +68,7 @@ public sealed class Report
     /// <summary>Records the inputs, selections and warnings of some data.</summary>
     internal Report Data(Provenance provenance)
     {
-        foreach (string selection in provenance.Selections) Detail("Selection", selection);
+        foreach (string selection in provenance.Selections) Detail(SelectionLabel, selection);
         return Data(provenance.Inputs).Warn(provenance.Warnings);
     }
 

@@ -34,6 +34,9 @@ internal abstract class ReportTable(string name, string title, int rowCount) : B
         }
     }
 
+    /// <summary>The columns that have any value; a reader is spared the others.</summary>
+    public ReportColumn[] FilledColumns => [.. Columns.Where(column => Enumerable.Range(0, RowCount).Any(row => !column.Value(row).IsMissing))];
+
     protected List<ReportColumn> Added { get; } = [];
 }
 

@@ -27,7 +27,7 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
     {
         WriteHeading(report.Title, '=');
         foreach (InputFile input in report.Inputs) WriteText(Describe(input));
-        foreach ((string label, string text) in report.Details.Where(detail => detail.Label == "Selection")) WriteText($"{label}: {text}");
+        foreach ((string label, string text) in report.Details.Where(detail => detail.Label == Report.SelectionLabel)) WriteText($"{label}: {text}");
         WriteBlocks(report.Blocks);
     }
 
@@ -91,7 +91,7 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
         int[] rows = cut
             ? [.. Enumerable.Range(0, FirstRows), .. Enumerable.Range(table.RowCount - LastRows, LastRows)]
             : [.. Enumerable.Range(0, table.RowCount)];
-        ReportColumn[] columns = [.. table.Columns.Where(column => cut || rows.Any(row => !column.Value(row).IsMissing))];
+        ReportColumn[] columns = table.FilledColumns;
         string[][] cells = [.. columns.Select(column => rows.Select(row => Clean(column.Value(row).Show(column.Format))).ToArray())];
 
         // Labels break onto further lines only if the table would otherwise be too wide.
