@@ -43,6 +43,8 @@ public sealed class Terms
         ["reference"] = string.Join(", ", References.Select(r => $"{r.Column}={r.Level}")),
     }.Where(option => option.Value.Length > 0).ToDictionary();
 
+    internal bool IsFactor(TermVariable variable) => Factors.Contains(variable.Column, StringComparer.OrdinalIgnoreCase);
+
     internal Terms WithoutReference(string column) =>
         new(List, Factors, [.. References.Where(r => !r.Column.Equals(column, StringComparison.OrdinalIgnoreCase))]);
 
