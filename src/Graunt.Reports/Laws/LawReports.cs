@@ -9,17 +9,27 @@ public static class LawReports
     private const int MostLevelsCharted = 8;
 
     /// <summary>The data, crude against fitted rates, parameters, tests, residuals and values by segment.</summary>
-    public static Report ToReport(this LawFit fit)
+    public static Report ToReport(this LawFit fit, Execution? execution = null)
     {
         Report report = new Report(fit.Options.TryGetValue("terms", out string? terms) ? $"{fit.Basis.Name}: {terms}" : fit.Basis.Name).About(fit)
-            .Statistic("law", "Law", fit.Law.Name).Totals(fit.Data).Criteria(fit.Criteria);
-        if (fit.Deviance is { } deviance) report.Statistic("deviance", "Deviance", deviance, Format.Fixed(2));
+            .Statistic("law", "Law", fit.Law.Name).Totals(fit.Data);
         if (fit.Ranking.Count > 0) AddRanking(report, fit);
 
         report.Section("Fitted rates").Note(Formula(fit.Structure)).Charts(() => RateCharts(fit));
         AddParameters(report, fit);
         AddResiduals(report, fit);
-        return report;
+        return report.Values(fit.Basis, execution);
+    }
+
+    /// <summary>The report on a law that was defined, not fitted.</summary>
+    internal static Report Defined(FittedModel model, Execution execution)
+    {
+        Report report = new Report(model.Basis.Name + ", as defined").Section("Parameters").Note(Formula(((LawBasis)model.Basis).Structure));
+        report.Table("parameters", "Parameters, taken as known", model.Parameters).Text("term", "Term", p => p.Term).Number("estimate", "Value", p => p.Estimate?.Value);
+        if (model.Basis.Axes.HasFlag(BasisAxes.Year)) return report.Note("The rates depend on the year: see them with 'graunt table --year'.");
+        double[] ages = [.. Enumerable.Range(20, 91).Select(age => (double)age)];
+        return report.Chart(() => Profiles.All(model.Basis).Take(MostLevelsCharted).Aggregate(new Chart("Rates", "Age", "Force of mortality") { LogY = true },
+            (chart, profile) => chart.Line(profile.ToString(), ages, ages.Select(age => model.Basis.Rate(age, profile))))).Values(model.Basis, execution);
     }
 
     internal static string Formula(LawStructure structure) => $"The force of mortality at exact age x is {structure.Law.Formula}" + structure.Law.Curve switch
@@ -56,7 +66,9 @@ public static class LawReports
     private static void AddResiduals(Report report, LawFit fit)
     {
         IReadOnlyList<(int Age, Residual Residual)> byAge = fit.ResidualsByAge;
-        report.Section("Goodness of fit").Tests(fit.Tests);
+        report.Section("Goodness of fit").Criteria(fit.Criteria);
+        if (fit.Deviance is { } deviance) report.Statistic("deviance", "Deviance", deviance, Format.Fixed(2));
+        report.Tests(fit.Tests);
         report.Chart(() => FitSections.ResidualChart("Residuals by age", "Age").Points(null, byAge.Select(r => (double)r.Age), byAge.Select(r => r.Residual.DevianceResidual)));
         report.Table("residuals_by_age", "Actual against expected by age", byAge).Number("age", "Age", r => r.Age, Format.Plain).Residuals(r => r.Residual).NotInTerminal().Folded();
         if (fit.ResidualsByLevel is not [_, ..] byLevel) return;

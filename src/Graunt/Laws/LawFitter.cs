@@ -1,3 +1,5 @@
+using Graunt.Simulation;
+
 namespace Graunt.Laws;
 
 /// <summary>Turns a law's maximum into a fit: estimates on the user's scale, a basis with draws, tests and warnings.</summary>
@@ -111,7 +113,16 @@ internal sealed class LawFitter
         : data is Lives lives ? Math.Round(lives.EntryYears!.Select((year, row) => year + lives.Exit[row] - lives.Entry[row]).Max())
         : ((Cells)data).Year!.Max() + 1);
 
-    private static BootstrapSample Resample(LawBasis basis) => throw new InputException($"The {basis.Name} has no bootstrap.");
+    private BootstrapSample Resample(LawBasis basis)
+    {
+        var resampler = Resampler.For(estimable.Data, basis);
+        return Bootstrap.Run(options.BootstrapSamples, basis.Structure.Terms.Count, (random, nested) =>
+        {
+            MortalityData sample = resampler.Next(random);
+            MortalityLaw law = basis.Structure.Law;
+            return sample.TotalDeaths > 0 ? Held(basis.Structure, Checked(law, new LawSolver(sample, estimable.Design, nested).Solve(law)).Solution) : null;
+        }, execution);
+    }
 
     private FitCriteria Criteria(MortalityLaw law, LawSolution solution)
     {
