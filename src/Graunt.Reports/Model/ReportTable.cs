@@ -1,7 +1,10 @@
 namespace Graunt.Reports;
 
 /// <summary>A column of a table. <c>Name</c> is for JSON, CSV and workbooks, and <c>Label</c> for readers.</summary>
-internal sealed record ReportColumn(string Name, string Label, Func<int, Datum> Value, Format Format, bool IsNumber, bool IsKey = false);
+internal sealed record ReportColumn(string Name, string Label, Func<int, Datum> Value, Format Format, bool IsNumber, bool IsKey = false)
+{
+    public bool FilesOnly { get; init; }
+}
 
 /// <summary>A table whose values are fetched as they are written, so that a long one is never copied.</summary>
 internal abstract class ReportTable(string name, string title, int rowCount) : Block
@@ -34,8 +37,9 @@ internal abstract class ReportTable(string name, string title, int rowCount) : B
         }
     }
 
-    /// <summary>The columns that have any value; a reader is spared the others.</summary>
-    public ReportColumn[] FilledColumns => [.. Columns.Where(column => Enumerable.Range(0, RowCount).Any(row => !column.Value(row).IsMissing))];
+    /// <summary>The columns for a reader, who is spared those that are empty or meant for programs.</summary>
+    public ReportColumn[] ShownColumns =>
+        [.. Columns.Where(column => !column.FilesOnly && Enumerable.Range(0, RowCount).Any(row => !column.Value(row).IsMissing))];
 
     protected List<ReportColumn> Added { get; } = [];
 }
@@ -74,6 +78,13 @@ internal sealed class ReportTable<T>(string name, string title, int rowCount, Fu
     public ReportTable<T> Limits(Func<T, Estimate?> value, Format? format = null, string prefix = "") =>
         Number(prefix + "lower", "Lower 95%", row => value(row)?.Lower, format)
             .Number(prefix + "upper", "Upper 95%", row => value(row)?.Upper, format);
+
+    /// <summary>Keeps the last so many columns to JSON, CSV and workbooks, so that a wide table stays readable.</summary>
+    public ReportTable<T> FilesOnly(int columns = 1)
+    {
+        for (int i = Added.Count - columns; i < Added.Count; i++) Added[i] = Added[i] with { FilesOnly = true };
+        return this;
+    }
 
     /// <summary>A sentence or two on how to read the table.</summary>
     public ReportTable<T> Caption(string text)

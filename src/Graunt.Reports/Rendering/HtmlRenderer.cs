@@ -140,7 +140,7 @@ internal sealed class HtmlRenderer(TextWriter writer)
     {
         int rows = Math.Min(table.RowCount, MostRows);
         bool folded = table.IsFolded || rows > MostOpenRows;
-        ReportColumn[] columns = table.FilledColumns;
+        ReportColumn[] columns = table.ShownColumns;
         writer.Write(folded
             ? $"<details class=\"table {(rows <= MostPrintedRows ? "printed" : "unprinted")}\"><summary class=\"title\">{Escape(table.Title)} "
                 + $"<span>{Words.Count(table.RowCount, "row")}</span></summary>"

@@ -91,7 +91,7 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
         int[] rows = cut
             ? [.. Enumerable.Range(0, FirstRows), .. Enumerable.Range(table.RowCount - LastRows, LastRows)]
             : [.. Enumerable.Range(0, table.RowCount)];
-        ReportColumn[] columns = table.FilledColumns;
+        ReportColumn[] columns = table.ShownColumns;
         string[][] cells = [.. columns.Select(column => rows.Select(row => Clean(column.Value(row).Show(column.Format))).ToArray())];
 
         // Labels break onto further lines only if the table would otherwise be too wide.

@@ -10,7 +10,7 @@ internal sealed class ExpectedDeaths
 
     public ExpectedDeaths(MortalityData data, Basis basis, Profile? given)
     {
-        (this.data, this.basis) = (data, basis);
+        (this.data, this.basis) = (data, basis is RateTable table ? table.Unclosed : basis);
         if (basis.Axes.HasFlag(BasisAxes.Year) && data is Lives { HasYears: false } or Cells { Year: null })
         {
             throw new InputException($"The expected basis depends on calendar time, which {data.Provenance.Name} does not give. "

@@ -7,9 +7,9 @@ namespace Graunt.Experience;
 internal sealed class ExposureAccumulator
 {
     public const int MostCells = 5_000_000;
+    public const string Amount = "amount";
 
     private const int BlockSize = 16_384;
-    private const string Amount = "amount";
 
     private readonly ExposureOptions options;
     private readonly Execution execution;

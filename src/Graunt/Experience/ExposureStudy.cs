@@ -13,6 +13,10 @@ public sealed record ExposureOptions
     public Profile? Profile { get; init; }
 
     internal bool CountsAmounts { get; init; } = true;
+
+    /// <summary>The columns of lives that the study uses, so that no others need be read.</summary>
+    internal IEnumerable<string> Columns =>
+        [.. By, .. Expected?.Variables.Select(variable => variable.Name).Where(name => Profile?[name] is null) ?? [], ExposureAccumulator.Amount];
 }
 
 /// <summary>Splits lives into cells of deaths and central exposure, or adds cells up.</summary>
@@ -45,7 +49,9 @@ public static class ExposureStudy
         {
             accumulator ??= new ExposureAccumulator(batch, options, execution ?? Execution.Default);
             accumulator.Add(batch, reportsProgress: false);
-            all = new Provenance([.. all.Inputs.Union(batch.Inputs)], [], [.. all.Warnings.Union(batch.Warnings)])
+            // A later batch has the fuller count of an input's rows.
+            IEnumerable<InputFile> others = all.Inputs.Where(input => !batch.Inputs.Any(later => (later.Name, later.Path) == (input.Name, input.Path)));
+            all = new Provenance([.. others, .. batch.Inputs], [], [.. all.Warnings.Union(batch.Warnings)])
             { Selections = [.. all.Selections.Union(batch.Provenance.Selections)] };
         }
         return accumulator?.Finish(all) ?? throw new InputException("There are no lives to expose. Give at least one batch.");

@@ -25,6 +25,7 @@ internal sealed class Plot
         (x, y) = (new Scale(AxisPosition.Bottom, chart.XLabel, chart.LogX), new Scale(AxisPosition.Left, chart.YLabel, chart.LogY));
         Boxes = [.. chart.Series.Where(series => series.Kind == SeriesKind.Bars).SelectMany(Bars), .. HeatCells()];
         SetScales();
+        if (x.Angle != 0) Height += 4 * Math.Min(chart.XCategories!.Max(name => name.Length), 28);
         AddBoxes();
         foreach (ChartSeries series in chart.Series.OrderBy(series => series.Kind)) Add(series, Palette.Of(series.Group));
         foreach (ReferenceLine line in chart.References) Add(line);

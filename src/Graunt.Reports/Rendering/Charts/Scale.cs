@@ -51,9 +51,11 @@ internal sealed class Scale : LinearAxis
         LabelFormatter = tick =>
         {
             double value = (log ? Math.Pow(10, tick) : tick) * (percent ? 100 : 1);
-            string pattern = value != 0 && Math.Abs(value) is < 1e-6 or >= 1e12 ? "0.###e0" : years ? "0.####" : "#,0.#########";
+            string pattern = value != 0 && Math.Abs(value) is var size && (size < 1e-6 || size >= (log ? 1e5 : 1e12)) ? "0.###e0" : years ? "0.####" : "#,0.#########";
             return (value + 0.0).ToString(pattern, CultureInfo.InvariantCulture) + (percent ? "%" : "");
         };
+        // Long labels would run into each other along the foot of a chart.
+        if (!IsVertical() && count > 2 && ticks.Sum(tick => LabelFormatter(tick).Length + 2) > 11 * count) ticks = [.. ticks.Where((_, i) => i % 2 == 0)];
     }
 
     /// <summary>Labels the positions 0, 1, 2 and so on, as many as fit along so many pixels.</summary>

@@ -57,8 +57,10 @@ internal sealed class SvgCanvas(TextWriter writer, string id) : ClippingRenderCo
 
     protected override void ResetClip() => writer.Write("</g>");
 
+    // The edges are rounded, not the sizes, so that neighbours meet without a seam.
     private static string Box(OxyRect box) =>
-        $"x=\"{Pixels(box.Left)}\" y=\"{Pixels(box.Top)}\" width=\"{Pixels(box.Width)}\" height=\"{Pixels(box.Height)}\"";
+        $"x=\"{Pixels(box.Left)}\" y=\"{Pixels(box.Top)}\" width=\"{Pixels(Math.Round(box.Right, 1) - Math.Round(box.Left, 1))}\" "
+        + $"height=\"{Pixels(Math.Round(box.Bottom, 1) - Math.Round(box.Top, 1))}\"";
 
     private static string Points(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{Pixels(point.X)},{Pixels(point.Y)}"));
 
