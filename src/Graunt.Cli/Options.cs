@@ -3,7 +3,10 @@ using System.Globalization;
 
 namespace Graunt.Cli;
 
-/// <summary>Makes options that refuse a bad value in plain words. An option that is not given is null, so the library's default holds.</summary>
+/// <summary>
+/// Makes options that refuse a bad value in plain words. An option that is not given is null, so the library's default holds; but the
+/// parser makes a list that is not given empty, so lists are read with <see cref="GetList"/>.
+/// </summary>
 internal static class Options
 {
     /// <summary><c>--at 70,80,90</c>; a range such as 60-65 stands for its whole ages.</summary>
@@ -67,6 +70,9 @@ internal static class Options
     /// <summary>An option that takes one value each time it is given, read all together.</summary>
     public static Option<T> Repeated<T>(string name, string value, string description, Func<string[], T> parse) =>
         Make(name, value, description + " (repeatable)", parse);
+
+    /// <summary>The items of a list, or null if it was not given.</summary>
+    public static T[]? GetList<T>(this ParseResult parsed, Option<T[]?> option) => parsed.Has(option) ? parsed.GetValue(option) : null;
 
     /// <summary>Whether the user typed the option.</summary>
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };

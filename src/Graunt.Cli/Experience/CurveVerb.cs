@@ -25,8 +25,8 @@ internal sealed class CurveVerb : Verb
 
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
-        var options = new CurveOptions { By = parsed.GetValue(by) ?? [], StartAge = parsed.GetValue(startAge) };
+        var options = new CurveOptions { By = parsed.GetList(by) ?? [], StartAge = parsed.GetValue(startAge) };
         Lives lives = LivesFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, options.By), execution);
-        return new Outcome(lives.Curves(options, execution).ToReport(parsed.GetValue(at)));
+        return new Outcome(lives.Curves(options, execution).ToReport(parsed.GetList(at)));
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ExposeVerb : Verb
     {
         string[] paths = parsed.GetRequiredValue(files);
         Basis? basis = parsed.GetValue(expected) is { } path ? path.EndsWith(".json") ? ModelFile.Open(path).Basis : TableFile.Read(path) : null;
-        var options = new ExposureOptions { By = parsed.GetValue(by) ?? [Axes.AgeName], Expected = basis, Profile = parsed.GetValue(set) };
+        var options = new ExposureOptions { By = parsed.GetList(by) ?? [Axes.AgeName], Expected = basis, Profile = parsed.GetValue(set) };
         ReadOptions reading = data.Read(parsed, options.Columns);
         ExposureTable table = DataFile.KindOf(paths[0], reading) == DataKind.Lives
             ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
