@@ -16,7 +16,8 @@ internal static class Options
 
     public static Option<int?> Draws(string description) => Whole("--draws", "N", description, 0);
 
-    public static Option<int?> Bootstrap(string description) => Whole("--bootstrap", "N", description, 0);
+    public static Option<int?> Bootstrap(string description) =>
+        Parsed<int?>("--bootstrap", "N|auto", description, text => text == "auto" ? Graunt.Inference.Bootstrap.Automatic : ToWhole(text, 0));
 
     public static Option<double?> StartAge(string description) => Number("--start-age", "AGE", description);
 
@@ -44,9 +45,7 @@ internal static class Options
         Parsed<double?>(name, value, description, text => ToNumber(text));
 
     public static Option<int?> Whole(string name, string value, string description, int least = 0) =>
-        Parsed<int?>(name, value, description, text => ToLong(text) is long number and <= int.MaxValue && number >= least
-            ? (int)number
-            : throw new InputException($"{text} is out of range. Give a whole number from {least} to {Words.Count(int.MaxValue)}."));
+        Parsed<int?>(name, value, description, text => ToWhole(text, least));
 
     /// <summary>Words separated by commas; the option may also be repeated.</summary>
     public static Option<string[]?> List(string name, string value, string description) =>
@@ -116,6 +115,10 @@ internal static class Options
     /// <summary>LeastSquares as least-squares.</summary>
     public static string Kebab(string name) =>
         string.Concat(name.Select((letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)));
+
+    private static int ToWhole(string text, int least) => ToLong(text) is long number and <= int.MaxValue && number >= least
+        ? (int)number
+        : throw new InputException($"{text} is out of range. Give a whole number from {least} to {Words.Count(int.MaxValue)}.");
 
     private static IEnumerable<double> ToNumbers(string text)
     {

@@ -30,12 +30,14 @@ internal sealed class ExposeVerb : Verb
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
         string[] paths = parsed.GetRequiredValue(files);
-        Basis? basis = parsed.GetValue(expected) is { } path ? path.EndsWith(".json") ? ModelFile.Open(path).Basis : TableFile.Read(path) : null;
-        var options = new ExposureOptions { By = parsed.GetList(by) ?? [Axes.AgeName], Expected = basis, Profile = parsed.GetValue(set) };
+        string? basisPath = parsed.GetValue(expected);
+        FittedModel? model = basisPath is null ? null : BasisFile.Read(basisPath);
+        var options = new ExposureOptions { By = parsed.GetList(by) ?? [Axes.AgeName], Expected = model?.Basis, Profile = parsed.GetValue(set) };
         ReadOptions reading = data.Read(parsed, options.Columns);
         ExposureTable table = DataFile.KindOf(paths[0], reading) == DataKind.Lives
             ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
             : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution).Expose(options, execution);
-        return new Outcome(table.ToReport());
+        Report report = table.ToReport();
+        return new Outcome(model is null ? report : report.Data(BasisFile.Inputs(basisPath!, model)).Warn(model.Warnings));
     }
 }

@@ -34,7 +34,7 @@ internal static class ExposureCharts
         if (!expects) yield break;
 
         // The ratios of the thinnest cells are huge and say little, so they may leave the chart.
-        double top = Math.Max(1.5, 2.5 * (margin.ByLives.ActualOverExpected?.Value ?? 0));
+        double top = Math.Max(2, Math.Ceiling(2.5 * (margin.ByLives.ActualOverExpected?.Value ?? 0)));
         bool cut = margin.Rows.Any(row => row.ByLives.ActualOverExpected?.Upper > top || row.ByAmounts?.ActualOverExpected?.Upper > top);
         yield return Tallies(new Chart("Actual over expected, with 95% limits", Label(axis), "Actual / expected")
         {
@@ -49,7 +49,7 @@ internal static class ExposureCharts
     private static Chart RatesByAge(ExposureTable margin, ExposureTable whole)
     {
         var chart = new Chart("Crude rates by age, with 95% limits", "Age", "Force of mortality (log scale)")
-        { LogY = true, Caption = "An age without deaths has no point." };
+        { LogY = true, Caption = "An age without deaths has no point." + (whole.Expected is null ? "" : " Lines are the expected rates.") };
         ExposureTable split = whole.SumBy([.. whole.By.Where(name => !Axes.IsTime(name)), Axes.AgeName]);
         bool apart = Grouping.Of(split.Columns.Count, split.Columns.Covariates.Select(column => column.AsFactor())).FirstRows.Length <= MostGroups;
         foreach (IGrouping<Profile, ExposureRow> group in (apart ? split : margin).Rows.GroupBy(row => row.Profile))

@@ -14,7 +14,7 @@ public static class ExposureReports
     {
         Report report = new Report(table.By.Count == 0 ? "Mortality experience" : $"Mortality experience by {Words.List(table.By)}").Data(table.Provenance);
         AddTotals(report, table.ByLives, "", "Deaths", "Exposure (years)", Format.Count, Format.Fixed(1));
-        if (table.Expected is { } basis) report.Note($"Expected deaths are on this basis: {basis.Name}.");
+        if (table.Expected is { } basis) report.Note($"Expected deaths are on this basis: {basis.Name}. The limits take it as known.");
         if (table.Expected is RateTable standard) report.Data(standard.Inputs).Warn(standard.Warnings);
         if (table.ByAmounts is { } amounts)
         {

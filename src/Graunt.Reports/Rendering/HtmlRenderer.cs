@@ -126,7 +126,8 @@ internal sealed class HtmlRenderer(TextWriter writer)
         void WriteList(string style, Statistic[] items)
         {
             if (items.Length == 0) return;
-            writer.Write($"<dl class=\"{style}\">");
+            int across = items.Length <= 5 ? Math.Max(items.Length, 3) : (items.Length + 1) / 2;
+            writer.Write($"<dl class=\"{style}\" style=\"--across:{across}\">");
             foreach (Statistic item in items)
             {
                 string kind = item.Value.Text?.Length > 12 ? " class=\"words\"" : "";

@@ -15,7 +15,7 @@ internal sealed class Scale : LinearAxis
     public Scale(AxisPosition position, string title, bool log)
     {
         (Position, Title, this.log) = (position, title.Length == 0 ? null : title, log);
-        (TickStyle, MajorTickSize, MinorTickSize, AxisTitleDistance) = (IsVertical() ? TickStyle.None : TickStyle.Outside, 4, 0, 8);
+        (TickStyle, MajorTickSize, MinorTickSize, AxisTitleDistance) = (IsVertical() ? TickStyle.None : TickStyle.Outside, 4, 0, IsVertical() ? 14 : 6);
         (AxislineStyle, AxislineColor, TicklineColor) = (IsVertical() ? LineStyle.None : LineStyle.Solid, Palette.Ink, Palette.Ink);
         (MajorGridlineStyle, MajorGridlineColor) = (IsVertical() ? LineStyle.Solid : LineStyle.None, Palette.Grid);
         ClipTitle = false;
