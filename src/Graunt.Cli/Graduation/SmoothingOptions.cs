@@ -50,7 +50,7 @@ internal sealed class SmoothingOptions(string each)
 
         double? Value(Option<string[]?> option, int axis)
         {
-            if (parsed.GetValue(option) is not { } texts) return null;
+            if (parsed.GetList(option) is not { } texts) return null;
             if (texts.Length != 1 && texts.Length != axes.Length)
                 throw new InputException($"{option.Name} has {texts.Length} values. Give one{(axes.Length > 1 ? $", or one each for {Words.List(axes)}" : "")}.");
             string text = texts[Math.Min(axis, texts.Length - 1)];
