@@ -24,9 +24,9 @@ public enum DataKind
 /// <summary>Reads a file without being told whether it holds lives or cells.</summary>
 public static class DataFile
 {
-    private static readonly Role State = new("state", RoleKind.Text, "etat,zustand");
+    private static readonly Role State = new("state", RoleKind.Text, "etat,zustand") { Blanks = true };
 
-    private static readonly Layout[] Visits =
+    internal static IReadOnlyList<Layout> Visits { get; } =
     [
         new("visits", UsualRoles.Id with { Optional = false }, UsualRoles.Age, State),
         new("visits", UsualRoles.Id with { Optional = false }, new Role("date", RoleKind.Date, "visit date,datum"), UsualRoles.Birth, State),
@@ -40,15 +40,18 @@ public static class DataFile
         RecordReader.Read(paths, RecordReader.Layouts, options, execution);
 
     /// <summary>What a file holds, going by its header; a file of no known kind is refused. Standard input can still be read afterwards.</summary>
-    public static DataKind KindOf(string path, ReadOptions? options = null)
+    public static DataKind KindOf(string path, ReadOptions? options = null) =>
+        KindOf(Source.At(path).Documents(options ?? ReadOptions.Default, Execution.Default), options ?? ReadOptions.Default);
+
+    internal static DataKind KindOf(IReadOnlyList<Document> documents, ReadOptions options)
     {
-        options ??= ReadOptions.Default;
-        IReadOnlyList<Document> documents = Source.At(path).Documents(options, Execution.Default);
-        //KIND
+        if (HmdCells.IsPart(documents)) return DataKind.Cells;
+        if (XtbmlReader.Recognises(documents[0]) || SoaCsvReader.Recognises(documents[0])) return DataKind.Table;
         Layout[] layouts = [.. RecordReader.Layouts, .. Visits, .. TableRows.Layouts];
         ColumnMap map = Inputs.Candidates(documents, layouts, options)[0].Map;
-        return map.Missing.Count > 0 ? throw map.Incomplete(documents[0].Name, layouts, options)
-            : map.Layout == CellsRows.Layout ? DataKind.Cells
+        if (map.Missing.Count > 0)
+            return WideTable.Headers(documents, options).Length > 0 ? DataKind.Table : throw map.Incomplete(documents[0].Name, layouts, options);
+        return map.Layout == CellsRows.Layout ? DataKind.Cells
             : LivesRows.Layouts.Contains(map.Layout) ? DataKind.Lives
             : Visits.Contains(map.Layout) ? DataKind.Visits
             : DataKind.Table;

@@ -53,12 +53,12 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
         for (int row = 0; row < block.Count; row++)
         {
             int width = block.Width(row);
-            if (width == table.Width) continue;
+            padded += Math.Max(plans.Count - width, 0);
+            if (width == table.Width || table.Document.IsTyped) continue;
             if (width > table.MostCells || HasCellsPastHeaders(block, row))
                 work.Reject(row, $"the row has {width} cells and the header has {table.Width} (a cell with the separator in it needs quotes)");
             else if (width < named)
                 work.Note(block.Line(row), "short-rows", "the row has fewer cells than the header. Its last columns are taken as blank.");
-            padded += Math.Max(plans.Count - width, 0);
         }
         if (padded > MostPaddedCells) work.Chunk.Damage ??= new Finding(input, 0, "the rows from here on lack most of the header's columns. Check the file");
         foreach ((int line, int delimiters) in block.LongQuotes)

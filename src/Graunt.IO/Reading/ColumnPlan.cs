@@ -44,7 +44,7 @@ internal sealed class ColumnPlan
             ColumnPlan? plan = plans.Find(p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? plans.Find(p => tables.Where((table, file) => p.Columns[file] >= 0 && table.Map.Find(name) == p.Columns[file]).Any());
             // After a misspelt name all columns are kept, so that the refusal can suggest the right one.
-            if (plan is null) keepsAll |= name is not ("id" or "amount" or "age" or "year" or "duration");
+            if (plan is null) keepsAll |= name is not ("id" or "age" or "year" or "duration") && !name.StartsWith("amount", StringComparison.Ordinal);
             else if (plan.Role is not { Covariate: false }) plan.Ask(name, asFactor: options.Covariates?.Contains(name) == true);
         }
         foreach (ColumnPlan plan in plans)

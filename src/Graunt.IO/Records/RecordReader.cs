@@ -13,11 +13,11 @@ internal static class RecordReader
     {
         (options, execution) = (options ?? ReadOptions.Default, execution ?? Execution.Default);
         List<IReadOnlyList<Document>> files = Inputs.Open(paths, options, execution);
-        //HMD
+        if (layouts.Contains(CellsRows.Layout) && files.Exists(HmdCells.IsPart)) return HmdCells.Read(files, options, execution);
         Frame frame = Open(files, layouts, options, execution).ReadAll();
         if (frame.Layout == CellsRows.Layout) return CellsRows.Convert(frame).Select(options.Selection);
         Lives lives = LivesRows.Convert(frame, options.Selection.Days().End);
-        //DEDUP
+        if (options.Deduplicate.Count > 0) lives = Deduplication.Apply(lives, options.Deduplicate);
         return lives.Select(options.Selection);
     }
 

@@ -54,11 +54,26 @@ internal sealed class Source
             (bytes, length) = (() => new GzipReader(open(), Name), 5 * length);
             start = FirstBytes(bytes, 512);
         }
-        //FORMATS
+        bool zipped = start is [(byte)'P', (byte)'K', 3, 4, ..];
+        if (zipped || start is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            using Stream workbook = Seekable(bytes());
+            return WorkbookReader.Read(this, workbook, zipped, options.Sheet, execution);
+        }
         if (options.Sheet is not null) throw new InputException($"--sheet applies to workbooks, and {Name} is not one. Leave it out.");
+        if (start.AsSpan().StartsWith("PAR1"u8) && start.AsSpan().ContainsAnyInRange((byte)0, (byte)8))
+        {
+            using Stream parquet = Seekable(bytes());
+            return [ParquetFileReader.Read(this, parquet, execution)];
+        }
         (Encoding? encoding, int mark) = TextEncoding.Of(start, options.Encoding, Name);
-        var text = new Document(this, () => Decoded(bytes(), mark, encoding), length);
-        return [text];
+        return [HmdText.Recognise(new Document(this, () => Decoded(bytes(), mark, encoding), length))];
+    }
+
+    private static Stream Seekable(Stream stream)
+    {
+        if (stream.CanSeek) return new BufferedStream(stream, 1 << 16);
+        using (stream) return Spool.Of(stream).Open();
     }
 
     private static Stream Decoded(Stream stream, int mark, Encoding? encoding)

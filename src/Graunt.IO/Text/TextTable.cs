@@ -15,7 +15,7 @@ internal sealed class TextTable
         // Some programs end every row but the header with a delimiter.
         int narrowest = int.MaxValue;
         for (int row = headerRow + 1; row < head.Count; row++) narrowest = Math.Min(narrowest, head.Width(row));
-        MostCells = narrowest == int.MaxValue ? Width : Math.Max(Width, narrowest);
+        MostCells = document.IsTyped ? int.MaxValue : narrowest == int.MaxValue ? Width : Math.Max(Width, narrowest);
     }
 
     public Document Document { get; }
@@ -39,10 +39,10 @@ internal sealed class TextTable
     public static TextTable Find(Document document, IReadOnlyList<Layout> layouts, ReadOptions options)
     {
         ReadOnlySpan<byte> start = document.Start;
-        byte newline = start.Count((byte)'\r') > 2 * start.Count((byte)'\n') + 1 || !start.Contains((byte)'\n') && start.Contains((byte)'\r') ? (byte)'\r' : (byte)'\n';
+        byte newline = Dialect.NewlineOf(start);
         TextTable? nearest = null;
         InputException? damage = null;
-        foreach (byte delimiter in Delimiters(start))
+        foreach (byte delimiter in document.IsTyped ? [(byte)','] : Delimiters(start))
         {
             var dialect = new Dialect(delimiter, newline);
             Block head = Head(document, dialect);

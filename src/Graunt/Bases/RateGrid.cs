@@ -78,9 +78,28 @@ internal sealed class RateGrid
         return double.IsNaN(rate) ? throw Missing(age, duration, year) : rate;
     }
 
+    /// <summary>Refuses a life within the select period whose age at selection the table does not cover.</summary>
+    public void RequireSelection(Position start)
+    {
+        if (!HasUltimate || start.Duration is not { } duration || duration >= Durations - 1) return;
+        int age = (int)Math.Floor(start.Age - duration + 1e-9) + (int)duration, year = (int)(start.Year ?? 0);
+        if (age < LastAge && !Has(age, (int)duration, year)) throw Missing(age, (int)duration, year);
+    }
+
     /// <summary>Whether the table itself gives a rate for a cell.</summary>
     public bool Has(int age, int duration, int year) => age >= FirstAge && age <= LastAge
         && !double.IsNaN(rates[Index(age, Math.Min(duration, Durations - 1), Math.Clamp(year, FirstYear, FirstYear + Years - 1))]);
+
+    /// <summary>The cells that have a rate.</summary>
+    public IEnumerable<TableEntry> Entries()
+    {
+        for (int index = 0; index < rates.Length; index++)
+        {
+            if (double.IsNaN(rates[index])) continue;
+            int duration = index / Ages % Durations, year = FirstYear + (index / Ages / Durations);
+            yield return new TableEntry(FirstAge + (index % Ages), HasUltimate && duration == Durations - 1 ? null : duration, Years > 1 ? year : null, rates[index]);
+        }
+    }
 
     private int Index(int age, int duration, int year) => ((((year - FirstYear) * Durations) + duration) * Ages) + age - FirstAge;
 

@@ -7,7 +7,6 @@ namespace Graunt.Bases;
 public sealed class RateTable : Basis
 {
     private readonly Dictionary<Profile, RateGrid> grids;
-    private readonly bool closed = true;
 
     /// <summary>The profiles must be resolved against the variables. A variable with a single level may be optional.</summary>
     internal RateTable(string name, IReadOnlyList<BasisVariable> variables, Dictionary<Profile, RateGrid> grids)
@@ -22,7 +21,7 @@ public sealed class RateTable : Basis
     }
 
     private RateTable(RateTable table, bool closed) : this(table.Name, table.Variables, table.grids) =>
-        (this.closed, Inputs, Warnings) = (closed, table.Inputs, table.Warnings);
+        (IsClosed, Inputs, Warnings) = (closed, table.Inputs, table.Warnings);
 
     /// <inheritdoc/>
     public override string Name { get; }
@@ -55,7 +54,12 @@ public sealed class RateTable : Basis
     /// The table with its own rate at the last age and beyond, for use as a standard or a law of incidence.
     /// That rate is still infinite where the table says qx = 1, or gives only lx.
     /// </summary>
-    internal RateTable Unclosed => closed ? new RateTable(this, closed: false) : this;
+    internal RateTable Unclosed => IsClosed ? new RateTable(this, closed: false) : this;
+
+    /// <summary>Whether qx is 1 at the last age whatever was given for it.</summary>
+    internal bool IsClosed { get; } = true;
+
+    internal IReadOnlyDictionary<Profile, RateGrid> Grids => grids;
 
     /// <summary>The calendar years with rates of their own; null if the rates do not depend on the year.</summary>
     internal WholeRange? Years => Axes.HasFlag(BasisAxes.Year)
@@ -100,12 +104,13 @@ public sealed class RateTable : Basis
     {
         RateGrid grid = Grid(profile);
         if (start.Duration is null && grid.HasUltimate) start = start with { Duration = grid.Durations };
+        grid.RequireSelection(start);
         BasisAxes axes = start.Duration >= grid.Durations ? grid.Axes & ~BasisAxes.Duration : grid.Axes;
         bool ended = false;
         return StepHazard.Along(start, axes, grid.LastAge + 1, (age, duration, year) =>
         {
             // Tables leave blank the cells that nobody lives to reach.
-            bool over = (closed && age >= grid.LastAge) || (ended && !grid.Has(age, duration, year));
+            bool over = (IsClosed && age >= grid.LastAge) || (ended && !grid.Has(age, duration, year));
             double rate = over ? double.PositiveInfinity : grid.Rate(age, duration, year);
             ended |= double.IsPositiveInfinity(rate);
             return rate;
