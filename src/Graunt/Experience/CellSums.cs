@@ -47,13 +47,16 @@ internal sealed class CellSums(int width)
         }
     }
 
-    public void Add(CellSums other)
+    /// <summary>Adds these sums to others, and starts afresh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(CellSums other)
     {
-        for (int cell = 0; cell < other.Count; cell++)
+        for (int cell = 0; cell < Count; cell++)
         {
-            Span<double> totals = this[other.keys[cell]];
-            for (int i = 0; i < width; i++) totals[i] += other.sums[(cell * width) + i];
+            Span<double> totals = other[keys[cell]];
+            for (int i = 0; i < width; i++) totals[i] += sums[(cell * width) + i];
         }
+        Clear();
     }
 
     public void Clear()

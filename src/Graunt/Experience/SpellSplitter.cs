@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Graunt.Experience;
 
 /// <summary>
@@ -20,6 +22,7 @@ internal sealed class SpellSplitter(Lives lives, Axes axes)
     /// <summary>Returns the number of pieces, which is zero for a spell without time at risk.</summary>
     public int Split(int row) => lives.Dates is { } dates ? SplitDates(dates, row) : SplitAges(row);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SplitDates(LifeDates dates, int row)
     {
         (long[] keys, double[] ages) = (Keys, Ages);
@@ -43,6 +46,7 @@ internal sealed class SpellSplitter(Lives lives, Axes axes)
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SplitAges(int row)
     {
         double from = Ages[0] = lives.Entry[row], exit = lives.Exit[row];
