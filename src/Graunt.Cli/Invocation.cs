@@ -98,17 +98,25 @@ internal sealed class Invocation
     {
         string[] rest = arguments[Entry.Names.Length..];
         string help = $"\nSee 'graunt {Entry.Path} --help'.";
-        // The parser would take a mistyped option for a file name.
-        string[] known = [.. Command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];
-        foreach (string argument in rest.TakeWhile(argument => argument != "--"))
-        {
-            string name = argument.Split('=')[0];
-            if (name is ['-', '-' or (>= 'a' and <= 'z'), ..] && !known.Contains(name))
-                throw new InputException($"'graunt {Entry.Path}' has no option '{name}'.{Words.Suggest(name, known)}{help}");
-        }
+        if (FindSlip(rest) is { } slip) throw new InputException(slip + help);
         ParseResult parsed = Command.Parse(rest, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Errors.Count == 0) return parsed;
         throw new InputException(string.Join('\n', parsed.Errors.Select(Explain).Distinct()) + help);
+    }
+
+    // The parser would take a mistyped option for a file name, and the option after a forgotten value for that value.
+    private string? FindSlip(string[] words)
+    {
+        for (int i = 0; i < words.Length && words[i] != "--"; i++)
+        {
+            if (words[i] is not ['-', '-' or (>= 'a' and <= 'z'), ..]) continue;
+            string name = words[i].Split('=')[0];
+            if (Command.Options.FirstOrDefault(option => option.Name == name || option.Aliases.Contains(name)) is not { } known)
+                return $"'graunt {Entry.Path}' has no option '{name}'.{Words.Suggest(name, Command.Options.Select(option => option.Name))}";
+            if (name != words[i] || known.Arity.MinimumNumberOfValues == 0) continue;
+            if (++i == words.Length || words[i].StartsWith("--", StringComparison.Ordinal)) return $"{name} needs a value: {name} {known.HelpName}.";
+        }
+        return null;
     }
 
     private string Explain(ParseError error) => error.SymbolResult switch
