@@ -1,0 +1,100 @@
+namespace Graunt.Forecasting.Fitting;
+
+/// <summary>
+/// The normal approximation to the error of constrained estimates. An error from the singular information is slid along directions that
+/// change no rate until it meets the constraints, so the full covariance matrix is never formed.
+/// </summary>
+internal sealed class NormalError
+{
+    /// <summary>The standard error of a log rate that leaves the rate unknown to a factor of several hundred.</summary>
+    private const double WeakError = 3;
+
+    private readonly Predictor predictor;
+    private readonly double[] theta;
+    private readonly Information information;
+    private readonly List<Slide> stated, steady;
+
+    /// <summary>For estimates that meet the constraints, and each cell's information about its own log rate.</summary>
+    public NormalError(Predictor predictor, double[] theta, double[] weights, ConstraintList constraints)
+    {
+        (this.predictor, this.theta) = (predictor, theta);
+        information = new Information(predictor, predictor.Pattern, theta, weights);
+        List<double[]> directions = information.NullSpace();
+        (stated, steady) = (Pair(constraints.Stated, directions), Pair(constraints.Steady, directions));
+        Unconstrained = information.Size - information.Rank - steady.Count;
+    }
+
+    /// <summary>The number of directions that neither the data nor the constraints determine.</summary>
+    public int Unconstrained { get; }
+
+    public double[] Draw(RandomStream random)
+    {
+        var white = new double[information.Size];
+        for (int i = 0; i < white.Length; i++) white[i] = random.NextNormal();
+        double[] draw = information.Colour(white);
+        foreach (Slide slide in steady) Kernels.Add(draw, -Kernels.Dot(slide.Row, draw), slide.Direction);
+        Kernels.Add(draw, 1, theta);
+        return draw;
+    }
+
+    /// <summary>Each parameter's standard error under the stated constraints, and whether its error leaves some rate all but unknown.</summary>
+    public (double[] StandardErrors, bool[] Weak) Summarise()
+    {
+        List<double[]> statedRows = stated.ConvertAll(slide => information.Whiten(slide.Row));
+        List<double[]> steadyRows = steady.ConvertAll(slide => information.Whiten(slide.Row));
+        double[] errors = new double[theta.Length], unit = new double[theta.Length], steepest = Steepest();
+        var weak = new bool[theta.Length];
+        foreach (int parameter in predictor.Pattern.Order)
+        {
+            unit[parameter] = 1;
+            double[] white = information.Whiten(unit);
+            unit[parameter] = 0;
+            errors[parameter] = Error((double[])white.Clone(), parameter, stated, statedRows);
+            weak[parameter] = !(Error(white, parameter, steady, steadyRows) * steepest[parameter] < WeakError);
+        }
+        return (errors, weak);
+    }
+
+    private static double Error(double[] white, int parameter, List<Slide> slides, List<double[]> whiteRows)
+    {
+        for (int i = 0; i < slides.Count; i++) Kernels.Add(white, -slides[i].Direction[parameter], whiteRows[i]);
+        return Kernels.Norm(white);
+    }
+
+    // Gauss-Jordan elimination, so that each direction changes its own constraint by 1 and no other.
+    private static List<Slide> Pair(List<double[]> rows, List<double[]> directions)
+    {
+        List<double[]> left = directions.ConvertAll(direction => (double[])direction.Clone());
+        List<Slide> slides = [];
+        foreach (double[] row in rows)
+        {
+            (double[]? best, double cosine) = (null, 1e-9);
+            foreach (double[] direction in left)
+            {
+                double own = Math.Abs(Kernels.Dot(row, direction)) / (Kernels.Norm(row) * Kernels.Norm(direction));
+                if (own > cosine) (best, cosine) = (direction, own);
+            }
+            if (best is null) continue;
+            left.Remove(best);
+            Kernels.Scale(best, 1 / Kernels.Dot(row, best));
+            foreach (double[] direction in left) Kernels.Add(direction, -Kernels.Dot(row, direction), best);
+            foreach (Slide slide in slides) Kernels.Add(slide.Direction, -Kernels.Dot(row, slide.Direction), best);
+            slides.Add(new Slide(row, best));
+        }
+        return slides;
+    }
+
+    private double[] Steepest()
+    {
+        double[] steepest = new double[theta.Length], slope = new double[predictor.Count];
+        foreach (int effect in predictor.AllEffects)
+        {
+            int[] index = predictor.Index[effect];
+            predictor.Slope(theta, effect, slope);
+            for (int i = 0; i < index.Length; i++) steepest[index[i]] = Math.Max(steepest[index[i]], Math.Abs(slope[i]));
+        }
+        return steepest;
+    }
+
+    private sealed record Slide(double[] Row, double[] Direction);
+}
