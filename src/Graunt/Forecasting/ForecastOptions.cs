@@ -55,5 +55,5 @@ public sealed record ForecastOptions
     public int Draws { get; init; } = 2000;
 
     /// <summary>The number of bootstrap refits to make for the error in the effects; 0 to keep the fit's own draws.</summary>
-    public int Bootstrap { get; init; }
+    public int BootstrapSamples { get; init; }
 }

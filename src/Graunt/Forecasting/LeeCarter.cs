@@ -29,7 +29,7 @@ public sealed record LeeCarterOptions
     public int? Starts { get; init; }
 
     /// <summary>The number of bootstrap refits behind the errors and draws, at least 20; 0 for the normal approximation.</summary>
-    public int Bootstrap { get; init; }
+    public int BootstrapSamples { get; init; }
 
     /// <summary>
     /// The last years to hold out and forecast; 0 for no back-test. By default there is none for one structure, and among several it is

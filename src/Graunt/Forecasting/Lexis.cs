@@ -18,6 +18,9 @@ public sealed record LexisOptions
     /// <summary>How deaths are shared between durations; by the profile unless stated.</summary>
     public LexisSplit Split { get; init; }
 
+    /// <summary>Covariates to keep apart, such as sex; they share one profile by duration. Rows are added together over any others.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
     /// <summary>The share of all lives that the stocks count, above 0 and at most 1.</summary>
     public double StockFraction { get; init; } = 1;
 
@@ -40,7 +43,7 @@ public sealed class LexisTable
         (Cells, Durations, DeathsLeftOut, Options) = (cells, durations, deathsLeftOut, options);
 
     /// <summary>
-    /// Deaths and central exposure by age, duration and year, with the stocks' covariates and any warnings. Exposure is scaled to the sample
+    /// Deaths and central exposure by age, duration and year, with the chosen covariates and any warnings. Exposure is scaled to the sample
     /// of deaths, so that rates are true and the counts keep their Poisson variance.
     /// </summary>
     public Cells Cells { get; }
@@ -52,6 +55,8 @@ public sealed class LexisTable
     public double DeathsLeftOut { get; }
 
     internal LexisOptions Options { get; }
+
+    internal int[] YearsWithoutClosingStock { get; init; } = [];
 }
 
 /// <summary>Turns 1 January stocks, and deaths by calendar year of onset, into cells of true age, duration and year.</summary>
@@ -66,7 +71,7 @@ public static class Lexis
         options ??= new LexisOptions();
         RequireFraction("--stock-fraction", options.StockFraction);
         RequireFraction("--death-fraction", options.DeathFraction);
-        var counts = new StockCounts(stocks, options.DeathFraction / options.StockFraction);
+        var counts = new StockCounts(stocks, options.By, options.DeathFraction / options.StockFraction);
         Triangles[] triangles = counts.Triangles();
         if (!triangles.Any(cell => cell.Deaths > 0 && cell.Opening + cell.Closing > 0))
         {

@@ -56,7 +56,7 @@ internal sealed class Study
         };
         if (Offset is not null) flags["offset"] = Offset.Basis.Name;
         if (Options.Starts is { } starts) flags["starts"] = Words.Exact(starts);
-        if (Options.Bootstrap != 0) flags["bootstrap"] = Words.Exact(Options.Bootstrap);
+        if (Options.BootstrapSamples != 0) flags["bootstrap"] = Words.Exact(Options.BootstrapSamples);
         return flags;
     }
 

@@ -15,9 +15,9 @@ internal static class LeeCarterFitter
         (double[] standardErrors, bool[] weak) = error.Normal.Summarise();
         List<Warning> warnings = [.. study.Warnings, .. FitWarnings.Of(solution, goodness, error, weak)];
         BootstrapSample? sample = null;
-        if (options.Bootstrap != 0)
+        if (options.BootstrapSamples != 0)
         {
-            (error, sample) = error.Bootstrapped(options.Bootstrap, execution);
+            (error, sample) = error.Bootstrapped(options.BootstrapSamples, execution);
             warnings.AddRange(sample.Warnings);
         }
 

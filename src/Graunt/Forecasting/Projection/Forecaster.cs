@@ -14,9 +14,9 @@ internal static class Forecaster
         List<Warning> warnings = [.. model.Warnings];
         var rules = new ForecastRules(IndexModels.Chosen(fit.Layout.Structure, options.Indices), options.JumpOff, options.Uncertainty);
         var basis = new ForecastBasis(fit, rules);
-        if (options.Bootstrap != 0)
+        if (options.BootstrapSamples != 0)
         {
-            (EstimationError error, BootstrapSample refits) = fit.Error.Bootstrapped(options.Bootstrap, execution);
+            (EstimationError error, BootstrapSample refits) = fit.Error.Bootstrapped(options.BootstrapSamples, execution);
             basis = new ForecastBasis(fit.With(error), rules);
             warnings.AddRange(refits.Warnings);
         }
@@ -44,7 +44,7 @@ internal static class Forecaster
         if (options.Horizon is < 1 or > ForecastBasis.MostYears)
             throw new InputException($"--horizon takes from 1 to {ForecastBasis.MostYears} years after the data, not {options.Horizon}.");
         if (options.Draws is not (0 or >= 20)) throw new InputException($"--draws takes at least 20 draws, or 0 for no limits, not {options.Draws}.");
-        return options.Bootstrap == 0 || options.Uncertainty == ForecastUncertainty.Full
+        return options.BootstrapSamples == 0 || options.Uncertainty == ForecastUncertainty.Full
             ? fit
             : throw new InputException("--bootstrap applies only to --uncertainty full, as the others take the fitted effects as known. Leave one out.");
     }

@@ -22,8 +22,11 @@ internal sealed class CellBuilder(StockCounts counts, Triangles[] triangles, Tri
         var provenance = new Provenance(stocks.Inputs, [], [.. stocks.Warnings, .. warnings]) { Selections = stocks.Provenance.Selections };
         var cells = new Cells([.. places.Select(p => (double)grid.FirstAge + p.X)], deaths.Take(kept), exposure.Take(kept),
             [.. places.Select(p => (double)grid.FirstYear + p.T)], [.. places.Select(p => (double)p.D)],
-            [.. stocks.Covariates.Select(covariate => covariate.Take(sources))], provenance);
-        return new LexisTable(cells, Array.AsReadOnly(durations), Math.Round(counts.TotalDeaths - cells.TotalDeaths, 4), options);
+            [.. counts.Factors.Select(factor => factor.Take(sources))], provenance);
+        return new LexisTable(cells, Array.AsReadOnly(durations), Math.Round(counts.TotalDeaths - cells.TotalDeaths, 4), options)
+        {
+            YearsWithoutClosingStock = counts.YearsWithoutClosingStock,
+        };
     }
 
     private static (double Before, double After) Split(Triangles cell, double share) => (cell.Deaths * share, cell.Deaths * (1 - share));

@@ -21,16 +21,17 @@ internal sealed class StockCounts
     private readonly double[][] lives, deaths;
     private readonly bool[] hasStock, hasDeaths;
 
-    public StockCounts(Stocks stocks, double scale)
+    public StockCounts(Stocks stocks, IEnumerable<string> by, double scale)
     {
         if (stocks.Count == 0) throw new InputException($"{stocks.Provenance.Name} has no rows.");
         (int age, int duration, int year) = ((int)stocks.Age.Min(), (int)stocks.Duration.Min(), (int)stocks.Year.Min());
         if (duration > 0)
             throw new InputException($"{stocks.Provenance.Name} starts at duration {duration}. Durations are completed years, so add those from 0.");
         Grid = new Grid(age, (int)stocks.Age.Max() - age + 1, 0, (int)stocks.Duration.Max() + 1, year, (int)stocks.Year.Max() - year + 1);
-        (int[] groups, FirstRows) = Grouping.Of(stocks.Count, stocks.Covariates.Select(covariate => covariate.AsFactor()));
+        Factors = [.. by.Select(stocks.CompleteColumn).Distinct().Select(covariate => covariate.AsFactor())];
+        (int[] groups, FirstRows) = Grouping.Of(stocks.Count, Factors);
         if ((long)Grid.Count * FirstRows.Length > MostCells)
-            throw new InputException($"{stocks.Provenance.Name} spans too many cells. Look for a stray year, or a column that is not a grouping.");
+            throw new InputException($"{stocks.Provenance.Name} spans too many cells. Look for a stray year, or use fewer columns in --by.");
         lives = Array.ConvertAll(FirstRows, _ => new double[Grid.Count]);
         deaths = Array.ConvertAll(FirstRows, _ => new double[Grid.Count]);
         (hasStock, hasDeaths) = (new bool[Grid.Years + 1], new bool[Grid.Years]);
@@ -51,6 +52,9 @@ internal sealed class StockCounts
     }
 
     public Grid Grid { get; }
+
+    /// <summary>The covariates that are kept apart.</summary>
+    public Factor[] Factors { get; }
 
     /// <summary>A row of each combination of covariates.</summary>
     public int[] FirstRows { get; }
