@@ -13,6 +13,9 @@ internal sealed record OccupancyOptions
 
     /// <summary>Whether to fill in <see cref="Occupancy.Dying"/>.</summary>
     public bool DeathRates { get; init; }
+
+    /// <summary>The longest step, for ages that are not in years. Steps are shortened where intensities are large and changing.</summary>
+    public double LongestStep { get; init; } = 0.5;
 }
 
 /// <summary>
@@ -23,7 +26,7 @@ internal sealed class Occupancy
 {
     // Steps for states that depend on the stay are of second order, so they are taken at two lengths and extrapolated.
     // A grid as fine as a month is accurate enough without.
-    private const double LongestStep = 0.5, FineStep = 0.084;
+    private const double FineStep = 0.084;
 
     private Occupancy(StateGraph graph, int ages)
     {
@@ -90,7 +93,7 @@ internal sealed class Occupancy
             {
                 while (next < breaks.Length && breaks[next] <= population.Age) next++;
                 double from = population.Age, to = next < breaks.Length ? Math.Min(breaks[next], ages[row]) : ages[row];
-                int steps = refinement * Math.Max(1, (int)Math.Ceiling(((to - from) / LongestStep) - 1e-9));
+                int steps = refinement * Math.Max(1, (int)Math.Ceiling(((to - from) / options.LongestStep) - 1e-9));
                 for (int step = 1; step <= steps; step++)
                     population.Advance(step == steps ? to : from + ((to - from) * step / steps), result.Years.Row(row), result.Flow.Row(row));
             }
