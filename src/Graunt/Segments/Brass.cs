@@ -39,7 +39,8 @@ public static class Brass
         GraduationTest[] tests = GraduationTests.Run(line.Residuals, parameters: 2);
         Warning? poorFit = GraduationTests.Warn(tests, "Try another standard table, or fewer ages.");
         var basis = new BrassBasis(table, SegmentMethod.Pooled, null, ParameterDraws.Normal(line.Estimates, line.Covariance), years.Span);
-        return new BrassFit(basis, data.Provenance, line.Warnings(data.Provenance.Name).Append(poorFit).OfType<Warning>(), line, tests)
+        IEnumerable<Warning> warnings = line.Warnings(data.Provenance.Name).Append(poorFit).OfType<Warning>();
+        return new BrassFit(basis, StandardTable.Sources(data.Provenance, standard), warnings, line, tests)
         {
             Parameters = [.. line.Parameters()],
             Options = Describe(table, objective),

@@ -13,10 +13,16 @@ internal sealed record StandardTable(string Name, int FirstAge, double FinalAge,
             throw new InputException($"A standard table has one rate at each age, but {basis.Name} also depends on {Words.List(needed)}. "
                 + "Write out the table that you mean with 'graunt table', and use that.");
         }
+        if (basis is RateTable table) basis = table.Unclosed;
         int first = (int)Math.Ceiling(basis.FirstAge);
-        return new StandardTable(basis.Name, first, basis.FinalAge, [.. Enumerable.Range(first, (int)basis.FinalAge - first + 1)
+        return new StandardTable(basis.Name, first, basis.FinalAge, [.. Enumerable.Range(first, (int)Math.Ceiling(basis.FinalAge) - first)
             .Select(age => LogitOf(basis.Follow(Profile.Empty, basis.Start(age)).Cumulative(age, age + 1)))]);
     }
+
+    /// <summary>The origin of some data together with that of its standard, as a model records them.</summary>
+    public static Provenance Sources(Provenance data, Basis standard) => standard is RateTable table
+        ? data with { Inputs = [.. data.Inputs, .. table.Inputs], Warnings = [.. data.Warnings, .. table.Warnings] }
+        : data;
 
     /// <summary>logit q for q = 1 - e^-μ, which is log(e^μ - 1).</summary>
     public static double LogitOf(double force) => force + Math.Log(Probability(force));

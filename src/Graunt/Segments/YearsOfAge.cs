@@ -19,22 +19,20 @@ internal sealed class YearsOfAge
     /// <param name="groups">The number of groups.</param>
     public YearsOfAge(MortalityData data, int[]? groupOfRow = null, int groups = 1)
     {
-        (this.data, this.groups, Span) = (data, groups, data.AgeSpan);
-        FirstAge = (int)Span.From;
-        Ages = Math.Max(1, (data is Cells ? (int)Span.To : (int)Math.Ceiling(Span.To)) - FirstAge);
+        (this.data, this.groups) = (data, groups);
+        (double from, double to) = data.AgeSpan;
+        FirstAge = (int)from;
+        Ages = Math.Max(1, (data is Cells ? (int)to : (int)Math.Ceiling(to)) - FirstAge);
         (afterFirst, last) = (new int[data.Count], new int[data.Count]);
         Place(groupOfRow);
     }
 
-    /// <summary>The exact ages between which there is data.</summary>
-    public (double From, double To) Span { get; }
+    /// <summary>The whole ages between which there is data. The exact ones would be those of two members.</summary>
+    public (double From, double To) Span => (FirstAge, FirstAge + Ages);
 
     public int FirstAge { get; }
 
     public int Ages { get; }
-
-    /// <summary>The index of the age at which a row ends.</summary>
-    public int LastAgeOf(int row) => last[row] % Ages;
 
     /// <summary>Years at risk, each weighted by its row's value and factor where those are given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
