@@ -77,8 +77,11 @@ public sealed class Report
     {
         foreach (InputFile input in inputs)
         {
-            if (!Inputs.Any(known => known == input || (input.Path is not null && known.Path == input.Path && known.Rows == input.Rows)))
-                Inputs.Add(input);
+            // A saved model names its inputs without their paths, so only the hash can tell that one is listed already.
+            int same = Inputs.FindIndex(known => known.Name == input.Name && known.Rows == input.Rows
+                && (known.Path is null || input.Path is null ? known == input || known.Sha256 == input.Sha256 : known.Path == input.Path));
+            if (same < 0) Inputs.Add(input);
+            else if (Inputs[same].Path is null) Inputs[same] = input;
         }
         return this;
     }

@@ -38,6 +38,8 @@ internal sealed class ExposeVerb : Verb
             ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
             : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution).Expose(options, execution);
         Report report = table.ToReport();
-        return new Outcome(model is null ? report : report.Data(BasisFile.Inputs(basisPath!, model)).Warn(model.Warnings));
+        if (model is null) return new Outcome(report);
+        Warning[] inherited = [.. model.Warnings.Except(report.Warnings).Select(w => w with { Message = $"From the expected basis: {w.Message}" })];
+        return new Outcome(report.Data(BasisFile.Inputs(basisPath!, model)).Warn(inherited));
     }
 }

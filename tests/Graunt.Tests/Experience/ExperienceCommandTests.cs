@@ -32,6 +32,16 @@ public sealed class ExperienceCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_fitted_law_expects_the_deaths_that_it_was_fitted_to_in_each_level()
+    {
+        string scheme = Workspace.Example("uk-scheme-by-area.csv"), model = folder.PathOf("m.json");
+        Workspace.Json("fit", "law", scheme, "--law", "gompertz", "--terms", "area", "--save", model);
+        JsonResult result = Workspace.Json("expose", scheme, "--by", "area", "--expected", model, "--out", folder.PathOf("r.html"));
+        Assert.All(result.Rows("cells"), row => Assert.Equal(1, row.GetProperty("actual_over_expected").GetDouble(), 1e-7));
+        Assert.Single(File.ReadAllText(folder.PathOf("r.html")).Split("<dd>uk-scheme-by-area.csv").Skip(1));
+    }
+
+    [Fact]
     public void Both_commands_have_defaults_for_their_lists()
     {
         string members = folder.Write("m.csv", Members);
