@@ -53,7 +53,7 @@ internal static class ProjectionSections
             .Text("to", "To", row => row.Intensity.Move.To)
             .Number("age", "Age", row => row.Intensity.Age, Format.Plain)
             .Estimate("rate", "Rate", row => row.Intensity.Rate, Format.Rate)
-            .Main();
+            .Main().Folded();
     }
 
     private static void AddProbabilities(Report report, StateProjection projection) =>
@@ -87,7 +87,7 @@ internal static class ProjectionSections
             .Text("state", "State", row => row.State)
             .Number("share", "Share", row => row.Share.Value, Format.Percent)
             .Estimate("rate", "Rate", row => row.Mortality, Format.Rate)
-            .Caption("Aggregate mortality, shown as (all), is each state's weighted by its share of the survivors.");
+            .Caption("Aggregate mortality, shown as (all), is each state's weighted by its share of the survivors.").Folded();
         if (projection.Crossings.Count == 0 && projection.StartShares.Count > 1)
             report.Note($"No two states' mortality crosses between ages {Words.Number(projection.Span.From, 4)} and {Words.Number(projection.Until)}.");
         report.Table("crossings", "Ages at which mortality crosses", projection.Crossings)

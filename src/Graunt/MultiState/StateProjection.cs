@@ -72,7 +72,7 @@ public sealed class StateProjection
     }
 
     /// <summary>The round ages between two others, leaving out zero.</summary>
-    internal static double[] RoundAges(double from, double to, int most = 10)
+    internal static double[] RoundAges(double from, double to, int most = 8)
     {
         double step = RoundStep(to - from, most);
         var round = new List<double>();
