@@ -1,3 +1,5 @@
+using Graunt.Valuation;
+
 namespace Graunt.Simulation;
 
 /// <summary>Invents the lives of a study: their covariates, and the spell for which each would be observed if it did not die.</summary>
@@ -5,6 +7,7 @@ internal static class Recruits
 {
     public static Lives Create(Basis basis, SimulationOptions options, long seed)
     {
+        Requests.RequireAxes([basis], null, options.Year);
         var random = new RandomStream(seed, substream: -10);
         (double youngest, double oldest) = EntryAges(basis, options);
         double[] ages = new double[options.Lives], delays = new double[options.Lives];
@@ -20,8 +23,25 @@ internal static class Recruits
         return Dated(birth, entry, entry, covariates, Provenance.None, options, random);
     }
 
+    /// <summary>The lives of a book, all there at the start of the study.</summary>
+    public static Lives Of(Book book, SimulationOptions options, long seed)
+    {
+        if (options.Mix.Count > 0 || options.Joiners > 0 || options.EntryAges is not null || options.Amount is not null || options.AmountByLevel is not null)
+            throw new InputException("A book gives its own lives, so ages, shares, amounts and joiners do not apply. Leave them out.");
+        if (book.Date is { } date && options.From is { } start && date != start)
+            throw new InputException($"The book stands at {Words.Date(date.DayNumber)}, so the study must start on that day.");
+        foreach ((string name, _) in options.Profile.Values.Where(value => book.Find(value.Name) is not null))
+            throw new InputException($"{book.Provenance.Name} already gives {name} for each life. Do not set it too.");
+        var random = new RandomStream(seed, substream: -10);
+        double[]? durations = book.Duration?.Select(years => double.IsNaN(years) ? 0 : years).ToArray();
+        if (options.From is not { DayNumber: int day }) return ByAges(book.Age, new double[book.Count], durations, book.Covariates, book.Provenance, options, random);
+        int[] entry = [.. Enumerable.Repeat(day, book.Count)];
+        int[] onset = durations is null ? entry : Array.ConvertAll(durations, years => Birth(day, years));
+        return Dated(Array.ConvertAll(book.Age, age => Birth(day, age)), entry, onset, book.Covariates, book.Provenance, options, random);
+    }
+
     /// <summary>Spells that start at the given ages, so many years into the study.</summary>
-    public static Lives ByAges(double[] ages, double[] delays, double[]? durations, IReadOnlyList<Covariate> covariates, Provenance provenance,
+    private static Lives ByAges(double[] ages, double[] delays, double[]? durations, IReadOnlyList<Covariate> covariates, Provenance provenance,
         SimulationOptions options, RandomStream random)
     {
         double[] exit = [.. ages.Select((age, row) =>
@@ -32,7 +52,7 @@ internal static class Recruits
     }
 
     /// <summary>Spells that start on the given days.</summary>
-    public static Lives Dated(int[] birth, int[] entry, int[] onset, IReadOnlyList<Covariate> covariates, Provenance provenance,
+    private static Lives Dated(int[] birth, int[] entry, int[] onset, IReadOnlyList<Covariate> covariates, Provenance provenance,
         SimulationOptions options, RandomStream random)
     {
         int end = options.To!.Value.DayNumber + 1;
@@ -43,7 +63,7 @@ internal static class Recruits
     }
 
     /// <summary>The latest birthday that makes a life at least so old on a day.</summary>
-    public static int Birth(int day, double age)
+    private static int Birth(int day, double age)
     {
         int birth = Math.Min(day, day - (int)(age * 365.2425) + 3);
         while (new Anniversaries(birth).Elapsed(day) < age) birth--;

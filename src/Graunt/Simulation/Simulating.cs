@@ -1,3 +1,5 @@
+using Graunt.Valuation;
+
 namespace Graunt.Simulation;
 
 /// <summary>Simulates experience from the point estimates of any basis. The seed is that of the <see cref="Execution"/>.</summary>
@@ -11,6 +13,34 @@ public static class Simulating
     {
         execution ??= Execution.Default;
         return Lifetimes.Draw(Recruits.Create(basis, options.Checked(), execution.Seed), basis, null, execution);
+    }
+
+    /// <summary>
+    /// Follows the lives of a book from its valuation date, or from <see cref="SimulationOptions.From"/>. The options give only the study:
+    /// its dates or length, the age limit, withdrawals and covariates that the book lacks.
+    /// </summary>
+    public static Lives Simulate(this Basis basis, Book book, SimulationOptions options, Execution? execution = null)
+    {
+        execution ??= Execution.Default;
+        return Lifetimes.Draw(Recruits.Of(book, options.Checked(), execution.Seed), basis, options.Profile, execution);
+    }
+
+    /// <summary>
+    /// Invents lives, given by ages, and follows them from state to state. They start in the <c>state</c> that the options' profile or mix
+    /// gives, else in the basis's own mix, else in each living state equally. Deaths are always exactly dated.
+    /// </summary>
+    public static Visits SimulateVisits(this MultiStateBasis basis, SimulationOptions options, VisitPlan? plan = null, Execution? execution = null)
+    {
+        execution ??= Execution.Default;
+        return Trajectories.Draw(Recruits.Create(basis, options.Checked(), execution.Seed), basis, null, plan ?? new VisitPlan(), execution);
+    }
+
+    /// <summary>Follows the lives of a book from state to state, each from its own <c>state</c> and <c>duration</c> where it has them.</summary>
+    public static Visits SimulateVisits(this MultiStateBasis basis, Book book, SimulationOptions options, VisitPlan? plan = null,
+        Execution? execution = null)
+    {
+        execution ??= Execution.Default;
+        return Trajectories.Draw(Recruits.Of(book, options.Checked(), execution.Seed), basis, options.Profile, plan ?? new VisitPlan(), execution);
     }
 
     /// <summary>

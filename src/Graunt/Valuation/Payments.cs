@@ -60,6 +60,9 @@ public sealed record Payments
         return string.Join(", ", parts);
     }
 
+    /// <summary>Rounds an age just enough that a payment due on a birthday falls exactly on it, on the right side of any jump in mortality.</summary>
+    internal static double Snap(double age) => Math.ScaleB(Math.Round(Math.ScaleB(age, 36)), -36);
+
     internal Payments Checked()
     {
         if (Frequency is < 1 or > 365) throw new InputException($"--frequency is the payments in a year, from 1 to 365, not {Frequency}.");
@@ -94,8 +97,7 @@ public sealed record Payments
         double start = from, last = Math.Min(to, finalAge) - 1e-9;
         for (int period = 1; start < last; period++)
         {
-            // Rounding puts a payment that is due on a birthday exactly on it, on the right side of any jump in mortality.
-            double end = Math.ScaleB(Math.Round(Math.ScaleB(from + ((double)period / Frequency), 36)), -36);
+            double end = Snap(from + ((double)period / Frequency));
             yield return (start, end);
             start = end;
         }

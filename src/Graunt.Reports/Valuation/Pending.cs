@@ -1,0 +1,6 @@
+namespace Graunt.Reports;
+
+internal static class Pending
+{
+    public static Report FilesOnly(this Report report) => report;
+}
