@@ -115,6 +115,13 @@ public sealed class Report
 
     internal Report Statistic(string name, string label, bool? value) => Add(new Statistic(name, label, new Datum(value), Format.General));
 
+    /// <summary>Keeps the last so many statistics to JSON and workbooks, where a reader already sees them in a table.</summary>
+    internal Report FilesOnly(int statistics = 1)
+    {
+        foreach (Statistic statistic in Blocks.OfType<Statistic>().TakeLast(statistics)) statistic.FilesOnly = true;
+        return this;
+    }
+
     /// <summary>Adds a table of some rows, and returns it to be given its columns.</summary>
     internal ReportTable<T> Table<T>(string name, string title, IEnumerable<T> rows)
     {

@@ -22,6 +22,11 @@ internal sealed class Statistic(string name, string label, Datum value, Format f
     public Datum Value => value;
 
     public Format Format => format;
+
+    public bool FilesOnly { get; set; }
+
+    /// <summary>Whether a reader sees it.</summary>
+    public bool IsShown => !FilesOnly && !value.IsMissing;
 }
 
 /// <summary>Charts that are built only if a page is made.</summary>

@@ -90,7 +90,7 @@ internal sealed class HtmlRenderer(TextWriter writer)
                     writer.Write($"<p>{Escape(note.Text)}</p>\n");
                     break;
                 case Statistic:
-                    WriteStatistics([.. Run<Statistic>(ref i).Where(statistic => !statistic.Value.IsMissing)], opens);
+                    WriteStatistics([.. Run<Statistic>(ref i).Where(statistic => statistic.IsShown)], opens);
                     break;
                 case Figures:
                     writer.Write("<div class=\"figures\">\n");

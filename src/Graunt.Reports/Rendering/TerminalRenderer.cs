@@ -46,7 +46,7 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
         for (int i = 0; i < blocks.Count; i++)
         {
             if (blocks[i] is Heading next) heading = next.Text;
-            if (blocks[i] is Heading or Figures or ReportTable { InTerminal: false } or Statistic { Value.IsMissing: true }) continue;
+            if (blocks[i] is Heading or Figures or ReportTable { InTerminal: false } or Statistic { IsShown: false }) continue;
             writer.WriteLine();
             if (heading is not null) WriteHeading(heading, '-');
             switch (blocks[i])
@@ -56,7 +56,7 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
                     break;
                 case Statistic:
                     Statistic[] run = [.. blocks.Skip(i).TakeWhile(block => block is Statistic).Cast<Statistic>()];
-                    WriteStatistics([.. run.Where(statistic => !statistic.Value.IsMissing)]);
+                    WriteStatistics([.. run.Where(statistic => statistic.IsShown)]);
                     i += run.Length - 1;
                     break;
                 case ReportTable table:

@@ -72,6 +72,14 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_statistic_for_programs_is_in_the_JSON_but_not_on_the_page()
+    {
+        Report report = new Report("Values").Statistic("annuity_se", "Hidden", 2).FilesOnly();
+        Assert.Equal(2, new JsonResult(report.ToJson()).Statistic("annuity_se"));
+        Assert.DoesNotContain("Hidden", report.ToHtml(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_page_puts_warnings_first_and_records_its_inputs()
     {
         string page = Levels(("a", 1)).Statistic("n", "Headline", 1).Warn(new Warning("w", "Beware")).Data([new InputFile("m.csv", 1, () => "abc123")]).ToHtml();
