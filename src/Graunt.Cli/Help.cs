@@ -31,7 +31,8 @@ internal sealed class Help(TextWriter writer, int width)
     {
         Command command = invocation.Command;
         foreach (string line in TerminalRenderer.Wrap(invocation.Entry.Description.TrimEnd('.') + ".", width)) writer.WriteLine(line);
-        writer.WriteLine($"\nUsage: graunt {string.Join(' ', invocation.Entry.Names.Concat(command.Arguments.Select(Placeholder)))} [options]");
+        string usage = string.Join(' ', invocation.Entry.Names.Concat(command.Arguments.Select(Placeholder)));
+        writer.WriteLine($"\nUsage: graunt {usage} [options]");
         WriteExamples(invocation.Verb.Examples);
         WriteList("Arguments", command.Arguments.Select(argument => (Placeholder(argument), argument.Description ?? "")));
         WriteList("Options", command.Options.Except(invocation.Common).Where(option => !option.Hidden).Select(Describe));

@@ -10,8 +10,10 @@ internal sealed class Invocation
 {
     private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON" };
     private readonly Option<string?> save = Options.Text("--save", "MODEL.json", "Save the model, for value, table, capital and the rest");
-    private readonly Option<long?> seed = Options.Parsed<long?>("--seed", "N", "Seed of the random draws (default 1)", text => Options.ToLong(text));
-    private readonly Option<int?> threads = Options.Whole("--threads", "N", "Most threads to use (default all); results do not depend on it", 1);
+    private readonly Option<long?> seed =
+        Options.Parsed<long?>("--seed", "N", "Seed of the random draws (default 1)", text => Options.ToLong(text));
+    private readonly Option<int?> threads =
+        Options.Whole("--threads", "N", "Most threads to use (default all); results do not depend on it", 1);
     private readonly Option<string[]> outputs;
     private readonly string[] extensions;
     private readonly string[] arguments;
@@ -49,7 +51,9 @@ internal sealed class Invocation
     /// <summary>The paths given to <c>--out</c>, for a verb whose work depends on them.</summary>
     public static string[] Outputs(ParseResult parsed) => parsed.GetValue<string[]>("--out") ?? [];
 
-    /// <summary>Checks the arguments and output paths, then does the work. <c>--seed</c> and <c>--threads</c> override the execution's.</summary>
+    /// <summary>
+    /// Checks the arguments and output paths, then does the work. <c>--seed</c> and <c>--threads</c> override the execution's.
+    /// </summary>
     public Outcome Run(Execution execution)
     {
         CheckOutputs();
@@ -114,7 +118,8 @@ internal sealed class Invocation
             if (Command.Options.FirstOrDefault(option => option.Name == name || option.Aliases.Contains(name)) is not { } known)
                 return $"'graunt {Entry.Path}' has no option '{name}'.{Words.Suggest(name, Command.Options.Select(option => option.Name))}";
             if (name != words[i] || known.Arity.MinimumNumberOfValues == 0) continue;
-            if (++i == words.Length || words[i].StartsWith("--", StringComparison.Ordinal)) return $"{name} needs a value: {name} {known.HelpName}.";
+            if (++i == words.Length || words[i].StartsWith("--", StringComparison.Ordinal))
+                return $"{name} needs a value: {name} {known.HelpName}.";
         }
         return null;
     }
@@ -139,7 +144,8 @@ internal sealed class Invocation
         {
             Report.ExtensionOf(path, choices);
             OutputFile.Check(path, inputs);
-            if (!places.Add(OutputFile.Resolve(path))) throw new InputException($"'{path}' is named for two outputs. Give each its own file.");
+            if (!places.Add(OutputFile.Resolve(path)))
+                throw new InputException($"'{path}' is named for two outputs. Give each its own file.");
         }
     }
 }

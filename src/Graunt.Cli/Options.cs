@@ -17,7 +17,8 @@ internal static class Options
     public static Option<int?> Draws(string description) => Whole("--draws", "N", description, 0);
 
     public static Option<int?> Bootstrap(string description) =>
-        Parsed<int?>("--bootstrap", "N|auto", description, text => text == "auto" ? Graunt.Inference.Bootstrap.Automatic : ToWhole(text, 0));
+        Parsed<int?>("--bootstrap", "N|auto", description,
+            text => text == "auto" ? Graunt.Inference.Bootstrap.Automatic : ToWhole(text, 0));
 
     public static Option<double?> StartAge(string description) => Number("--start-age", "AGE", description);
 
@@ -38,7 +39,8 @@ internal static class Options
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 
-    public static Option<string?> Text(string name, string value, string description) => Parsed<string?>(name, value, description, text => text);
+    public static Option<string?> Text(string name, string value, string description) =>
+        Parsed<string?>(name, value, description, text => text);
 
     /// <summary>A finite number.</summary>
     public static Option<double?> Number(string name, string value, string description) =>
@@ -61,10 +63,12 @@ internal static class Options
 
     /// <summary>An option given at most once, read by a function that may throw <see cref="InputException"/>.</summary>
     public static Option<T> Parsed<T>(string name, string value, string description, Func<string, T> parse) =>
-        Make(name, value, description, texts => texts.Length == 1 ? parse(texts[0]) : throw new InputException("it is given twice. Keep one."));
+        Make(name, value, description,
+            texts => texts.Length == 1 ? parse(texts[0]) : throw new InputException("it is given twice. Keep one."));
 
     /// <summary>An option that takes one value each time it is given; empty if it never is.</summary>
-    public static Option<string[]> Repeated(string name, string value, string description) => Repeated(name, value, description, texts => texts);
+    public static Option<string[]> Repeated(string name, string value, string description) =>
+        Repeated(name, value, description, texts => texts);
 
     /// <summary>An option that takes one value each time it is given, read all together.</summary>
     public static Option<T> Repeated<T>(string name, string value, string description, Func<string[], T> parse) =>
@@ -93,10 +97,14 @@ internal static class Options
             : throw new InputException($"'{text}' has an empty item. Separate the items by single commas, without spaces.");
 
     public static double ToNumber(string text) =>
-        NumericCovariate.TryParse(text, out double number) ? number : throw new InputException($"'{text}' is not a number. Write it as in 0.5.");
+        NumericCovariate.TryParse(text, out double number)
+            ? number
+            : throw new InputException($"'{text}' is not a number. Write it as in 0.5.");
 
     public static long ToLong(string text) =>
-        long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : throw new InputException($"'{text}' is not a whole number.");
+        long.TryParse(text, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : throw new InputException($"'{text}' is not a whole number.");
 
     public static (string Name, string Value) ToPair(string text) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, string value]

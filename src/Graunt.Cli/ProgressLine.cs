@@ -18,12 +18,18 @@ internal sealed class ProgressLine(TextWriter writer, TimeProvider clock) : IPro
         lock (gate)
         {
             TimeSpan now = clock.GetElapsedTime(started);
-            if (value.Stage != first.Progress.Stage || value.Total != first.Progress.Total || value.Done <= first.Progress.Done) first = (value, now);
+            if (value.Stage != first.Progress.Stage || value.Total != first.Progress.Total || value.Done <= first.Progress.Done)
+                first = (value, now);
             if (now < nextDraw) return;
             nextDraw = now + Redraw;
-            string text = value.Total > 0 ? $"{value.Stage}: {Math.Min(100, 100 * value.Done / value.Total)}%" : $"{value.Stage}: {Words.Count(value.Done)}";
+            string text = value.Total > 0
+                ? $"{value.Stage}: {Math.Min(100, 100 * value.Done / value.Total)}%"
+                : $"{value.Stage}: {Words.Count(value.Done)}";
             if (value.Done > first.Progress.Done && value.Done < value.Total)
-                text += $", about {Describe((now - first.At).TotalSeconds * (value.Total - value.Done) / (value.Done - first.Progress.Done))} left";
+            {
+                double secondsEach = (now - first.At).TotalSeconds / (value.Done - first.Progress.Done);
+                text += $", about {Describe(secondsEach * (value.Total - value.Done))} left";
+            }
             Draw(text);
         }
     }

@@ -6,8 +6,10 @@ namespace Graunt.Cli;
 internal sealed class TermsOptions(string description = "Covariates, as in \"sex + benefit + age:benefit\"")
 {
     private readonly Option<string?> terms = Options.Text("--terms", "TERMS", description);
-    private readonly Option<string[]?> factors = Options.List("--factor", "COLUMNS", "Numeric columns to take as levels rather than slopes");
-    private readonly Option<string[]> references = Options.Repeated("--reference", "NAME=LEVEL", "A factor's reference level, if not its first");
+    private readonly Option<string[]?> factors =
+        Options.List("--factor", "COLUMNS", "Numeric columns to take as levels rather than slopes");
+    private readonly Option<string[]> references =
+        Options.Repeated("--reference", "NAME=LEVEL", "A factor's reference level, if not its first");
 
     public Option[] All => [terms, factors, references];
 

@@ -36,7 +36,9 @@ internal abstract class Verb
 /// <summary>What a verb made.</summary>
 internal sealed record Outcome(Report Report, FittedModel? Model = null)
 {
-    /// <summary>Writers by extension, such as ".xml", used in place of the report's own. Each is given the path and writes it whole.</summary>
+    /// <summary>
+    /// Writers by extension, such as ".xml", used in place of the report's own. Each is given the path and writes it whole.
+    /// </summary>
     public Dictionary<string, Action<string>> Writers { get; } = [];
 
     /// <summary>The exit code once everything is written; not 0 where the report's own finding is that the input is bad.</summary>

@@ -4,7 +4,9 @@ using Graunt.Reports.Rendering;
 
 namespace Graunt.Reports;
 
-/// <summary>A result laid out for people and programs: statistics, tables, charts and warnings. <c>ToReport()</c> on a result makes one.</summary>
+/// <summary>
+/// A result laid out for people and programs: statistics, tables, charts and warnings. <c>ToReport()</c> on a result makes one.
+/// </summary>
 public sealed class Report
 {
     internal const string SelectionLabel = "Selection";
@@ -111,7 +113,8 @@ public sealed class Report
     internal Report Statistic(string name, string label, double? value, Format? format = null) =>
         Add(new Statistic(name, label, new Datum(value), format ?? Format.General));
 
-    internal Report Statistic(string name, string label, string? value) => Add(new Statistic(name, label, new Datum(value), Format.General));
+    internal Report Statistic(string name, string label, string? value) =>
+        Add(new Statistic(name, label, new Datum(value), Format.General));
 
     internal Report Statistic(string name, string label, bool? value) => Add(new Statistic(name, label, new Datum(value), Format.General));
 

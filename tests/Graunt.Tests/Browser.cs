@@ -19,7 +19,8 @@ internal sealed class Browser : IAsyncDisposable
           text: document.body.innerText,
           scripts: document.scripts.length,
           charts: document.querySelectorAll('figure').length,
-          blank: [...document.querySelectorAll('figure')].filter(figure => !(figure.querySelector('svg.chart')?.getBoundingClientRect().height > 50
+          blank: [...document.querySelectorAll('figure')]
+            .filter(figure => !(figure.querySelector('svg.chart')?.getBoundingClientRect().height > 50
             && [...figure.querySelectorAll('g[clip-path] > :is(polyline, polygon, rect, circle)')]
               .some(mark => mark.getAttribute('stroke') != '#e6e9ed' && mark.getBBox().width + mark.getBBox().height > 0)))
             .map(figure => figure.firstChild.textContent)
@@ -62,7 +63,8 @@ internal sealed class Browser : IAsyncDisposable
         events.Clear();
         await Call("Page.navigate", new { url = address });
         while (!Events("Page.loadEventFired").Any()) events.Add(await Receive());
-        JsonElement page = (await Call("Runtime.evaluate", new { expression = Inspection, returnByValue = true })).GetProperty("result").GetProperty("value");
+        JsonElement page = (await Call("Runtime.evaluate", new { expression = Inspection, returnByValue = true })).GetProperty("result")
+            .GetProperty("value");
 
         Assert.Empty(Events("Log.entryAdded").Concat(Events("Runtime.exceptionThrown")).Select(error => error.ToString()));
         Assert.Equal([address], Events("Network.requestWillBeSent").Select(e => e.GetProperty("request").GetProperty("url").GetString()!)
@@ -96,8 +98,8 @@ internal sealed class Browser : IAsyncDisposable
     {
         var start = new ProcessStartInfo(program,
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--remote-debugging-port=0", $"--user-data-dir={profile}", "about:blank",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync", "--remote-debugging-port=0", $"--user-data-dir={profile}", "about:blank",
         ])
         { RedirectStandardError = true };
         // Chromium will not start its sandbox as root.

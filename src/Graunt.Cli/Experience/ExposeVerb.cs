@@ -9,8 +9,10 @@ namespace Graunt.Cli.Experience;
 internal sealed class ExposeVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("file", "Member records, or cells of deaths and exposure");
-    private readonly Option<string[]?> by = Options.By("Any of age, year, duration and the file's columns, separated by commas (default age)");
-    private readonly Option<string?> expected = Options.Text("--expected", "BASIS", "A standard table or saved model, for actual over expected");
+    private readonly Option<string[]?> by =
+        Options.By("Any of age, year, duration and the file's columns, separated by commas (default age)");
+    private readonly Option<string?> expected =
+        Options.Text("--expected", "BASIS", "A standard table or saved model, for actual over expected");
     private readonly Option<Profile?> set = Options.Set("A covariate of the expected basis to use for every row, as in sex=M");
     private readonly DataOptions data = new();
 
@@ -32,14 +34,21 @@ internal sealed class ExposeVerb : Verb
         string[] paths = parsed.GetRequiredValue(files);
         string? basisPath = parsed.GetValue(expected);
         FittedModel? model = basisPath is null ? null : BasisFile.Read(basisPath);
-        var options = new ExposureOptions { By = parsed.GetList(by) ?? [Axes.AgeName], Expected = model?.Basis, Profile = parsed.GetValue(set) };
+        var options = new ExposureOptions
+        {
+            By = parsed.GetList(by) ?? [Axes.AgeName],
+            Expected = model?.Basis,
+            Profile = parsed.GetValue(set),
+        };
         ReadOptions reading = data.Read(parsed, options.Columns);
         ExposureTable table = DataFile.KindOf(paths[0], reading) == DataKind.Lives
             ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
-            : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution).Expose(options, execution);
+            : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution)
+                .Expose(options, execution);
         Report report = table.ToReport();
         if (model is null) return new Outcome(report);
-        Warning[] inherited = [.. model.Warnings.Except(report.Warnings).Select(w => w with { Message = $"From the expected basis: {w.Message}" })];
+        Warning[] inherited = [.. model.Warnings.Except(report.Warnings)
+            .Select(w => w with { Message = $"From the expected basis: {w.Message}" })];
         return new Outcome(report.Data(BasisFile.Inputs(basisPath!, model)).Warn(inherited));
     }
 }

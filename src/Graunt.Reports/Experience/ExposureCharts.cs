@@ -23,7 +23,8 @@ internal static class ExposureCharts
             .Bars(null, x, margin.Rows.Select(row => row.ByLives.Exposure));
         if (byAge)
         {
-            Chart deaths = new Chart("Deaths", "Age", "Deaths") { HalfWidth = true }.Bars(expects ? "Actual" : null, x, margin.Rows.Select(row => row.ByLives.Deaths));
+            Chart deaths = new Chart("Deaths", "Age", "Deaths") { HalfWidth = true }
+                .Bars(expects ? "Actual" : null, x, margin.Rows.Select(row => row.ByLives.Deaths));
             yield return expects ? deaths.Line("Expected", x, margin.Rows.Select(row => row.ByLives.Expected ?? 0)) : deaths;
         }
         else if (!expects)
@@ -51,14 +52,15 @@ internal static class ExposureCharts
         var chart = new Chart("Crude rates by age, with 95% limits", "Age", "Force of mortality (log scale)")
         { LogY = true, Caption = "An age without deaths has no point." + (whole.Expected is null ? "" : " Lines are the expected rates.") };
         ExposureTable split = whole.SumBy([.. whole.By.Where(name => !Axes.IsTime(name)), Axes.AgeName]);
-        bool apart = Grouping.Of(split.Columns.Count, split.Columns.Covariates.Select(column => column.AsFactor())).FirstRows.Length <= MostGroups;
+        bool apart = split.SumBy(split.By.SkipLast(1)).Columns.Count <= MostGroups;
         foreach (IGrouping<Profile, ExposureRow> group in (apart ? split : margin).Rows.GroupBy(row => row.Profile))
         {
             string name = group.Key.Values.Count == 0 ? "Crude rate" : group.Key.ToString();
             double[] ages = [.. group.Select(row => row.Age!.Value)];
             Points(chart, name, ages, group.Select(row => row.ByLives.Rate));
             if (whole.Expected is not null)
-                chart.Line(group.Key.Values.Count == 0 ? "Expected" : name, ages, group.Select(row => row.ByLives.Expected / row.ByLives.Exposure ?? 0));
+                chart.Line(group.Key.Values.Count == 0 ? "Expected" : name, ages,
+                    group.Select(row => row.ByLives.Expected / row.ByLives.Exposure ?? 0));
         }
         return chart;
     }
@@ -73,6 +75,7 @@ internal static class ExposureCharts
     private static void Points(Chart chart, string? group, double[] x, IEnumerable<Estimate?> values)
     {
         Estimate?[] all = [.. values.Select(value => chart.LogY && value?.Value == 0 ? null : value)];
-        chart.Points(group, x, all.Select(e => e?.Value ?? double.NaN), all.Select(e => e?.Lower ?? double.NaN), all.Select(e => e?.Upper ?? double.NaN));
+        chart.Points(group, x, all.Select(e => e?.Value ?? double.NaN), all.Select(e => e?.Lower ?? double.NaN),
+            all.Select(e => e?.Upper ?? double.NaN));
     }
 }

@@ -9,16 +9,20 @@ public static class ExposureReports
 
     private static readonly Format Years = Format.Fixed(2);
 
-    /// <summary>The totals, the main table <c>cells</c>, a table <c>by_AXIS</c> for each axis where there are several, and charts.</summary>
+    /// <summary>
+    /// The totals, the main table <c>cells</c>, a table <c>by_AXIS</c> for each axis where there are several, and charts.
+    /// </summary>
     public static Report ToReport(this ExposureTable table)
     {
-        Report report = new Report(table.By.Count == 0 ? "Mortality experience" : $"Mortality experience by {Words.List(table.By)}").Data(table.Provenance);
+        Report report = new Report(table.By.Count == 0 ? "Mortality experience" : $"Mortality experience by {Words.List(table.By)}")
+            .Data(table.Provenance);
         AddTotals(report, table.ByLives, "", "Deaths", "Exposure (years)", Format.Count, Format.Fixed(1));
         if (table.Expected is { } basis) report.Note($"Expected deaths are on this basis: {basis.Name}. The limits take it as known.");
         if (table.Expected is RateTable standard) report.Data(standard.Inputs).Warn(standard.Warnings);
         if (table.ByAmounts is { } amounts)
         {
-            AddTotals(report.Section("By amounts"), amounts, "amount_", "Amounts ended by death", "Exposure (amount-years)", Format.Money, Format.Money);
+            AddTotals(report.Section("By amounts"), amounts, "amount_", "Amounts ended by death", "Exposure (amount-years)", Format.Money,
+                Format.Money);
             report.Note("Each life is weighted by its amount. The limits allow for the spread of amounts, through their squares.");
         }
         foreach (string axis in table.By)

@@ -107,7 +107,9 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         return Add(new(SeriesKind.Segments, group, x, y) { Dashed = dashed });
     }
 
-    /// <summary>Cells centred on rising x and y: blue below zero, red above, grey for NaN. The value is asked for by the two indices.</summary>
+    /// <summary>
+    /// Cells centred on rising x and y: blue below zero, red above, grey for NaN. The value is asked for by the two indices.
+    /// </summary>
     public Chart HeatMap(string label, IEnumerable<double> x, IEnumerable<double> y, Func<int, int, double> value)
     {
         Heat = new HeatGrid(label, [.. x], [.. y], value);

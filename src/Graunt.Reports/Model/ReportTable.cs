@@ -47,7 +47,9 @@ internal abstract class ReportTable(string name, string title, int rowCount) : B
 /// <summary>Builds a table column by column from rows of type <typeparamref name="T"/>.</summary>
 internal sealed class ReportTable<T>(string name, string title, int rowCount, Func<int, T> rowAt) : ReportTable(name, title, rowCount)
 {
-    /// <summary>Numbers; null, NaN and infinity are all written as missing. The format is <see cref="Format.General"/> unless given.</summary>
+    /// <summary>
+    /// Numbers; null, NaN and infinity are all written as missing. The format is <see cref="Format.General"/> unless given.
+    /// </summary>
     public ReportTable<T> Number(string name, string label, Func<T, double?> value, Format? format = null) =>
         Add(new(name, label, row => new Datum(value(rowAt(row))), format ?? Format.General, IsNumber: true));
 

@@ -37,6 +37,7 @@ internal static class CsvRenderer
         if (report.Blocks.OfType<Part>().LastOrDefault() is { } last) return MainTable(last.Report);
         return new Report(report.Title).Table("statistics", "Statistics", report.Blocks.OfType<Statistic>())
             .Text("statistic", "Statistic", s => s.Name)
-            .Text("value", "Value", s => s.Value.Number is { } number ? Words.Exact(number) : s.Value.IsMissing ? null : s.Value.Show(s.Format));
+            .Text("value", "Value", s =>
+                s.Value.Number is { } number ? Words.Exact(number) : s.Value.IsMissing ? null : s.Value.Show(s.Format));
     }
 }

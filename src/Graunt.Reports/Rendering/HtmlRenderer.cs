@@ -6,7 +6,8 @@ namespace Graunt.Reports.Rendering;
 /// <summary>Writes one page that has no script and fetches nothing. It holds no date, so the same study gives the same bytes.</summary>
 internal sealed class HtmlRenderer(TextWriter writer)
 {
-    private const int MostHeadlines = 8, LeastContents = 4, MostOpenRows = 40, MostPrintedRows = 130, MostRows = 2000, MostNarrowColumns = 9;
+    private const int MostHeadlines = 8, LeastContents = 4;
+    private const int MostOpenRows = 40, MostPrintedRows = 130, MostRows = 2000, MostNarrowColumns = 9;
 
     private readonly Dictionary<Block, int> anchors = [];
     private int charts;
@@ -44,7 +45,8 @@ internal sealed class HtmlRenderer(TextWriter writer)
             <header><h1>{Escape(report.Title)}</h1>
             """);
         string[] selections = [.. report.Details.Where(detail => detail.Label == Report.SelectionLabel).Select(detail => detail.Text)];
-        if (report.Inputs.Count > 0) writer.Write($"<p>{Escape(string.Join("; ", selections.Prepend(Words.List(report.Inputs.Select(Describe)))))}</p>");
+        if (report.Inputs.Count > 0)
+            writer.Write($"<p>{Escape(string.Join("; ", selections.Prepend(Words.List(report.Inputs.Select(Describe)))))}</p>");
         writer.Write("</header>\n<main>\n");
         WriteWarnings(report.Warnings);
         int opening = report.Blocks.TakeWhile(block => block is Statistic or Note).Count();
@@ -69,7 +71,8 @@ internal sealed class HtmlRenderer(TextWriter writer)
         if (entries.Length < LeastContents && !entries.Any(block => block is Part)) return;
         writer.Write("<nav><div class=\"title\">Contents</div><ol>");
         foreach (Block entry in entries) writer.Write($"<li><a href=\"#{Anchor(entry)}\">{Escape(TitleOf(entry))}</a></li>");
-        writer.Write($"{(report.Inputs.Count + report.Details.Count > 0 ? "<li><a href=\"#record\">Data used</a></li>" : "")}</ol></nav>\n");
+        if (report.Inputs.Count + report.Details.Count > 0) writer.Write("<li><a href=\"#record\">Data used</a></li>");
+        writer.Write("</ol></nav>\n");
     }
 
     private string Anchor(Block block)
@@ -94,7 +97,8 @@ internal sealed class HtmlRenderer(TextWriter writer)
                     break;
                 case Figures:
                     writer.Write("<div class=\"figures\">\n");
-                    foreach (Chart chart in Run<Figures>(ref i).SelectMany(figures => figures.Build())) FigureRenderer.Write(chart, ++charts, writer);
+                    foreach (Chart chart in Run<Figures>(ref i).SelectMany(figures => figures.Build()))
+                        FigureRenderer.Write(chart, ++charts, writer);
                     writer.Write("</div>\n");
                     break;
                 case ReportTable table:
@@ -143,12 +147,13 @@ internal sealed class HtmlRenderer(TextWriter writer)
         bool folded = table.IsFolded || rows > MostOpenRows;
         ReportColumn[] columns = table.ShownColumns;
         writer.Write(folded
-            ? $"<details class=\"table {(rows <= MostPrintedRows ? "printed" : "unprinted")}\"><summary class=\"title\">{Escape(table.Title)} "
-                + $"<span>{Words.Count(table.RowCount, "row")}</span></summary>"
+            ? $"<details class=\"table {(rows <= MostPrintedRows ? "printed" : "unprinted")}\">"
+                + $"<summary class=\"title\">{Escape(table.Title)} <span>{Words.Count(table.RowCount, "row")}</span></summary>"
             : $"<div class=\"table short\">{(titled ? $"<div class=\"title\">{Escape(table.Title)}</div>" : "")}");
         if (rows == 0) writer.Write("<p>None.</p>");
         else WriteRows(columns, rows);
-        if (rows < table.RowCount) writer.Write($"<p class=\"caption\">These are the first {Words.Count(rows)} rows; the workbook and JSON forms of this report hold all.</p>");
+        if (rows < table.RowCount)
+            writer.Write($"<p class=\"caption\">These are the first {Words.Count(rows)} rows; the workbook and JSON hold all.</p>");
         if (table.CaptionText is { } caption) writer.Write($"<p class=\"caption\">{Escape(caption)}</p>");
         writer.Write(folded ? "</details>\n" : "</div>\n");
     }

@@ -40,7 +40,8 @@ internal static class JsonRenderer
             });
         }
         writer.Write($",\n{inner}\"warnings\": ");
-        WriteItems(writer, inner, "[]", report.Warnings, w => writer.Write($"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
+        WriteItems(writer, inner, "[]", report.Warnings,
+            w => writer.Write($"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
         writer.Write($"\n{indent}}}");
     }
 

@@ -6,7 +6,8 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
     private const int MostRows = 60, FirstRows = 20, LastRows = 5;
 
     /// <summary>Text without the control characters by which a data file could drive the terminal.</summary>
-    public static string Clean(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string Clean(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     /// <summary>Breaks text at spaces into lines no longer than the width, where its words allow.</summary>
     public static IEnumerable<string> Wrap(string text, int width)
@@ -27,7 +28,8 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
     {
         WriteHeading(report.Title, '=');
         foreach (InputFile input in report.Inputs) WriteText(Describe(input));
-        foreach ((string label, string text) in report.Details.Where(detail => detail.Label == Report.SelectionLabel)) WriteText($"{label}: {text}");
+        foreach ((string label, string text) in report.Details.Where(detail => detail.Label == Report.SelectionLabel))
+            WriteText($"{label}: {text}");
         WriteBlocks(report.Blocks);
     }
 
@@ -97,7 +99,8 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
         // Labels break onto further lines only if the table would otherwise be too wide.
         int[] widths = [.. cells.Select(column => column.Max(text => text.Length))];
         bool narrow = columns.Select((column, i) => Math.Max(column.Label.Length, widths[i]) + 2).Sum() > width;
-        string[][] labels = [.. columns.Select((column, i) => Wrap(column.Label, narrow ? Math.Max(widths[i], 8) : int.MaxValue).ToArray())];
+        string[][] labels = [.. columns.Select((column, i) => Wrap(column.Label, narrow ? Math.Max(widths[i], 8) : int.MaxValue)
+            .ToArray())];
         for (int i = 0; i < widths.Length; i++) widths[i] = Math.Max(widths[i], labels[i].Max(line => line.Length));
 
         for (int line = labels.Select(label => label.Length).DefaultIfEmpty().Max(); line > 0; line--)
@@ -108,7 +111,8 @@ internal sealed class TerminalRenderer(TextWriter writer, int width = 100, bool 
             if (cut && row == FirstRows) WriteRow(_ => ":");
             WriteRow(i => cells[i][row]);
         }
-        if (cut) WriteText($"{rows.Length} of {Words.Count(table.RowCount)} rows are shown. For all, add --out FILE.{(table.IsMain ? "csv" : "xlsx")}.");
+        string file = table.IsMain ? "FILE.csv" : "FILE.xlsx";
+        if (cut) WriteText($"{rows.Length} of {Words.Count(table.RowCount)} rows are shown. For all, add --out {file}.");
         if (table.CaptionText is { } caption) WriteText(caption);
 
         void WriteRow(Func<int, string> text) => writer.WriteLine(string.Concat(columns.Select((column, i) =>

@@ -60,7 +60,8 @@ internal sealed class WorkbookRenderer
         foreach (ReportTable table in report.Blocks.OfType<ReportTable>())
         {
             // A table too long for one sheet carries on in the next.
-            for (int first = 0; first == 0 || first < table.RowCount; first += MostRows) await WriteSheet(table, prefix + table.Name, first);
+            for (int first = 0; first == 0 || first < table.RowCount; first += MostRows)
+                await WriteSheet(table, prefix + table.Name, first);
         }
         foreach (Part part in report.Blocks.OfType<Part>()) await WriteTables(part.Report, $"{prefix}{part.Name} ");
     }
@@ -71,7 +72,8 @@ internal sealed class WorkbookRenderer
         var options = new WorksheetOptions { FrozenRows = 1 };
         foreach ((int i, ReportColumn column) in columns.Index())
         {
-            IEnumerable<int> lengths = Enumerable.Range(0, Math.Min(table.RowCount, 200)).Select(row => column.Value(row).Show(column.Format).Length);
+            IEnumerable<int> lengths =
+                Enumerable.Range(0, Math.Min(table.RowCount, 200)).Select(row => column.Value(row).Show(column.Format).Length);
             options.Column(i + 1).Width = Math.Clamp(lengths.Append(column.Name.Length).Max() + 5, 10, 80);
         }
         await book.StartWorksheetAsync(SheetName(name), options);

@@ -1,7 +1,8 @@
 namespace Graunt.Experience;
 
 /// <summary>Cells as columns of keys, with each cell's sums side by side in one array.</summary>
-internal sealed record CellColumns(double[]? Ages, double[]? Years, double[]? Durations, IReadOnlyList<Covariate> Covariates, double[] Sums, Measures Measures)
+internal sealed record CellColumns(double[]? Ages, double[]? Years, double[]? Durations, IReadOnlyList<Covariate> Covariates, double[] Sums,
+    Measures Measures)
 {
     public int Count => Sums.Length / Measures.Width;
 
@@ -61,5 +62,5 @@ internal sealed record CellColumns(double[]? Ages, double[]? Years, double[]? Du
     private static double[] AmountColumn(Cells cells, string name) =>
         cells.CompleteColumn(name) is NumericCovariate column && Array.TrueForAll(column.Values, value => value >= 0)
             ? column.Values
-            : throw new InputException($"{name} in {cells.Provenance.Name} holds text or a negative number. Correct it, or remove the column.");
+            : throw new InputException($"{name} in {cells.Provenance.Name} holds text or a negative number. Correct or remove it.");
 }

@@ -17,7 +17,9 @@ internal static class CellKey
     public static int Group(long key) => (int)(key / GroupStep);
 }
 
-/// <summary>Sums by <see cref="CellKey"/>, in an open-addressed table. Only the cells that occur take room, however many axes there are.</summary>
+/// <summary>
+/// Sums by <see cref="CellKey"/>, in an open-addressed table. Only the cells that occur take room, however many axes there are.
+/// </summary>
 internal sealed class CellSums(int width)
 {
     private const int FirstSize = 1 << 10;

@@ -16,7 +16,7 @@ internal sealed class CohortSums(Axes axes, Execution execution)
     // A key holds the group, the year of birth, 1 if born from March on, and the age reached in the calendar year.
     private const long FromMarch = CellKey.DurationStep;
     private const int Joined = 0, Offsets = 1, DaysBefore = 2, DaysAfter = 3, DeathsBefore = 4, DeathsAfter = 5, Width = 6;
-    private const int RowsPerLane = 8192;
+    private const int RowsPerLane = 8192, MarchToDecember = 306;
 
     private readonly List<CellSums> lanes = [];
     private readonly CellSums changes = new(Width);
@@ -51,7 +51,8 @@ internal sealed class CohortSums(Axes axes, Execution execution)
 
     /// <summary>The days from the start of a year to 1 March, or to 1 January.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Anchor(int year, int fromMarch) => fromMarch * (Calendar.YearStart(year + 1) - Calendar.YearStart(year) - 306);
+    private static int Anchor(int year, int fromMarch) =>
+        fromMarch * (Calendar.YearStart(year + 1) - MarchToDecember - Calendar.YearStart(year));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRows(Lives lives, int[] groups, int start, int end, CellSums sums)
@@ -85,14 +86,15 @@ internal sealed class CohortSums(Axes axes, Execution execution)
     private void AddYear(CellSums cells, long key, double lives, double offsets, ReadOnlySpan<double> change)
     {
         int age = CellKey.Age(key), year = CellKey.Year(key) + age, fromMarch = CellKey.Duration(key);
-        double before = (lives * Anchor(year, fromMarch)) + offsets;
+        double before = (lives * Anchor(year, fromMarch)) + offsets, after = (lives * (Calendar.IsLeap(year) ? 366 : 365)) - before;
         AddCell(age - 1, year - 1, before + change[DaysBefore], change[DeathsBefore]);
-        AddCell(age, year, (lives * (Calendar.YearStart(year + 1) - Calendar.YearStart(year))) - before + change[DaysAfter], change[DeathsAfter]);
+        AddCell(age, year, after + change[DaysAfter], change[DeathsAfter]);
 
         void AddCell(int cellAge, int birthdayYear, double days, double deaths)
         {
             if (days == 0) return;
-            Span<double> sums = cells[(CellKey.Group(key) * CellKey.GroupStep) + (axes.Age ? cellAge : 0) + (axes.Year ? year * CellKey.YearStep : 0)];
+            long group = CellKey.Group(key) * CellKey.GroupStep;
+            Span<double> sums = cells[group + (axes.Age ? cellAge : 0) + (axes.Year ? year * CellKey.YearStep : 0)];
             sums[Measures.Deaths] += deaths;
             // A year of age is long if it spans a 29 February.
             sums[Measures.Exposure] += days / (Calendar.IsLeap(birthdayYear + fromMarch) ? 366 : 365);

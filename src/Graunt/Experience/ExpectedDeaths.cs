@@ -19,7 +19,9 @@ internal sealed class ExpectedDeaths
         (profiles, profileOfRow) = Profiles.Of(data, basis, given);
     }
 
-    /// <summary>The integral of the force from a spell's entry to each of its ages. Each thread brings its own cache of hazards by profile.</summary>
+    /// <summary>
+    /// The integral of the force from a spell's entry to each of its ages. Each thread brings its own cache of hazards by profile.
+    /// </summary>
     public void OfSpell(int row, ReadOnlySpan<double> ages, Span<double> integrals, Dictionary<int, Hazard> cache)
     {
         var lives = (Lives)data;
@@ -27,8 +29,9 @@ internal sealed class ExpectedDeaths
         if (ages[0] < basis.FirstAge) throw Outside(row, ages[0]);
         if (!cache.TryGetValue(profile, out Hazard? hazard))
         {
-            if (basis.Axes == BasisAxes.None) hazard = cache[profile] = basis.Follow(profiles[profile], basis.Start(basis.FirstAge));
-            else hazard = Follow(row, ages[0], EntryDuration(lives, row), lives.Dates is { } dates ? Calendar.DecimalYear(dates.Entry[row]) : lives.EntryYears?[row]);
+            // Where only age matters, all lives with one profile share a hazard.
+            if (basis.Axes == BasisAxes.None) hazard = cache[profile] = Follow(row, basis.FirstAge, null, null);
+            else hazard = Follow(row, ages[0], EntryDuration(lives, row), EntryYear(lives, row));
         }
         hazard.Cumulative(ages, integrals);
         if (!double.IsFinite(integrals[^1])) throw Outside(row, ages[^1]);
@@ -39,12 +42,16 @@ internal sealed class ExpectedDeaths
     {
         var cells = (Cells)data;
         double age = cells.Age[row] + 0.5;
-        double rate = age < basis.FirstAge || age > Lives.OldestAge ? double.NaN : Follow(row, age, cells.Duration?[row] + 0.5, cells.Year?[row] + 0.5).Rate(age);
+        if (age < basis.FirstAge || age > Lives.OldestAge) throw Outside(row, cells.Age[row]);
+        double rate = Follow(row, age, cells.Duration?[row] + 0.5, cells.Year?[row] + 0.5).Rate(age);
         return double.IsFinite(rate) ? rate : throw Outside(row, cells.Age[row]);
     }
 
     private static double EntryDuration(Lives lives, int row) =>
         lives.Dates is { } dates ? new Anniversaries(dates.Onset[row]).Elapsed(dates.Entry[row]) : lives.Entry[row] - lives.OnsetAges[row];
+
+    private static double? EntryYear(Lives lives, int row) =>
+        lives.Dates is { } dates ? Calendar.DecimalYear(dates.Entry[row]) : lives.EntryYears?[row];
 
     private Hazard Follow(int row, double age, double? duration, double? year)
     {
@@ -59,6 +66,6 @@ internal sealed class ExpectedDeaths
     }
 
     private InputException Outside(int row, double age) => new(
-        $"{data.Provenance.Describe(row)}: the expected basis has no finite rate at age {Words.Number(age, 5)}.\nKeep to the ages that it covers, "
-        + $"as in --ages {Words.Exact(Math.Ceiling(basis.FirstAge))}-{Words.Exact(Math.Floor(basis.FinalAge) - 2)}.");
+        $"{data.Provenance.Describe(row)}: the expected basis has no finite rate at age {Words.Number(age, 5)}.\n"
+        + $"Keep to the ages that it covers, as in --ages {(int)Math.Ceiling(basis.FirstAge)}-{(int)basis.FinalAge - 2}.");
 }

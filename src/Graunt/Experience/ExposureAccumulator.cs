@@ -71,8 +71,9 @@ internal sealed class ExposureAccumulator
         if (amounts is not null && Array.TrueForAll(amounts, IsAmount)) return amounts;
         int[] rows = Rows.Where(lives.Count, row =>
             !(lives.Find(Amount)?.Text(row) is { } text && NumericCovariate.TryParse(text, out double number) && IsAmount(number)));
-        withoutAmounts = new Warning("unusable-amount", $"{(rows.Length > 0 ? lives.Provenance.Describe(rows) : lives.Provenance.Name)}: amount "
-            + "is blank, negative or not a number, so there are no figures by amounts. Those by lives are complete.");
+        string place = rows.Length > 0 ? lives.Provenance.Describe(rows) : lives.Provenance.Name;
+        withoutAmounts = new Warning("unusable-amount",
+            $"{place}: amount is blank, negative or not a number, so there are no figures by amounts. Those by lives are complete.");
         return null;
 
         static bool IsAmount(double amount) => amount is >= 0 and < 1e100;

@@ -6,7 +6,9 @@ public sealed record CurveOptions
     /// <summary>The columns whose combinations each get a curve; one curve for all lives by default.</summary>
     public IReadOnlyList<string> By { get; init; } = [];
 
-    /// <summary>Survival is conditional on being alive at this age; a death at exactly this age is before it. By default, the first entry.</summary>
+    /// <summary>
+    /// Survival is conditional on being alive at this age; a death at exactly this age is before it. By default, the first entry.
+    /// </summary>
     public double? StartAge { get; init; }
 }
 
@@ -39,7 +41,8 @@ public static class KaplanMeier
     {
         options ??= new CurveOptions();
         double start = options.StartAge ?? 0;
-        if (start is not (>= 0 and <= Lives.OldestAge)) throw new InputException($"--start-age {Words.Exact(start)} is not an age in years.");
+        if (start is not (>= 0 and <= Lives.OldestAge))
+            throw new InputException($"--start-age {Words.Exact(start)} is not an age in years.");
         Factor[] factors = [.. options.By.Distinct(StringComparer.OrdinalIgnoreCase).Select(name => Axes.Levels(lives, name))];
         (int[] groups, int[] firstRows) = Grouping.Of(lives.Count, factors);
         if (firstRows.Length > MostCurves)
@@ -55,12 +58,14 @@ public static class KaplanMeier
             if (exit[row] > entry[row] && (exit[row] > start + Near || entry[row] >= start)) members[groups[row]].Add(row);
         }
         var curves = new SurvivalCurve?[profiles.Length];
-        (execution ?? Execution.Default).For(curves.Length, group => curves[group] = Estimate(lives, members[group], profiles[group], start));
+        (execution ?? Execution.Default)
+            .For(curves.Length, group => curves[group] = Estimate(lives, members[group], profiles[group], start));
         if (Array.TrueForAll(curves, curve => curve is null))
-            throw new InputException($"Nobody in {lives.Provenance.Name} is at risk after age {Words.Number(start)}. Check the data and --start-age.");
+            throw new InputException($"Nobody in {lives.Provenance.Name} is at risk after age {Words.Number(start)}. Lower --start-age.");
 
         string[] faults = [.. curves.Select((curve, group) => Fault(curve, profiles[group], options.StartAge)).OfType<string>()];
-        if (faults.Length > MostWarnings) faults = [.. faults[..MostWarnings], $"The risk set also empties in {Words.Count(faults.Length - MostWarnings, "more group")}."];
+        if (faults.Length > MostWarnings)
+            faults = [.. faults[..MostWarnings], $"The risk set empties in {Words.Count(faults.Length, "group")} in all."];
         return new SurvivalCurves([.. curves.OfType<SurvivalCurve>()], options.StartAge,
             faults.Aggregate(lives.Provenance, (provenance, fault) => provenance.With(new Warning("empty-risk-set", fault))));
     }
@@ -80,14 +85,16 @@ public static class KaplanMeier
         if (curve is null) return $"Nobody{group} is at risk after age {Words.Number(start ?? 0)}, so that group has no curve.";
         List<(double From, double To)> gaps = [.. curve.Gaps];
         if (start is { } from && curve.FirstAge > from + Near) gaps.Insert(0, (from, curve.FirstAge));
-        double? extinct = curve.Steps.Where(step => step.Product == 0 && step.Age < curve.LastAge - Near).Select(step => (double?)step.Age).FirstOrDefault();
+        double? extinct = curve.Steps.Where(step => step.Product == 0 && step.Age < curve.LastAge - Near).Select(step => (double?)step.Age)
+            .FirstOrDefault();
         if (extinct is { } age)
         {
             return $"Everyone{group} at risk at age {Words.Number(age)} died, so survival stays at zero although others enter later. "
                 + "Choose a --start-age at which more lives are observed.";
         }
-        return gaps.Count == 0 ? null
-            : $"Nobody{group} is at risk {Words.List(gaps.Select(gap => $"from age {Words.Number(gap.From)} to {Words.Number(gap.To)}"), most: 3)}. "
-                + $"The curve counts no deaths there, and so overstates survival. Choose a --start-age of {Words.Number(gaps[^1].To)} or more, or merge groups.";
+        if (gaps.Count == 0) return null;
+        string ages = Words.List(gaps.Select(gap => $"from age {Words.Number(gap.From)} to {Words.Number(gap.To)}"), most: 3);
+        return $"Nobody{group} is at risk {ages}. The curve counts no deaths there, and so overstates survival. "
+            + $"Choose a --start-age of {Words.Number(gaps[^1].To)} or more, or merge groups.";
     }
 }

@@ -83,7 +83,9 @@ public sealed class SurvivalCurve
     internal IEnumerable<(double From, double To)> Gaps =>
         Enumerable.Range(1, Spells - 1).Where(i => entries[i] > exits[i - 1] + Near).Select(i => (exits[i - 1], entries[i]));
 
-    /// <summary>The curve at an age. Survival is 1 before the first death; past <see cref="LastAge"/> the result is null, unless all have died.</summary>
+    /// <summary>
+    /// The curve at an age. Survival is 1 before the first death; past <see cref="LastAge"/> the result is null, unless all have died.
+    /// </summary>
     public SurvivalPoint? At(double age)
     {
         int steps = Below(stepAges, age + Near);

@@ -12,7 +12,9 @@ public readonly record struct Tally
     /// <summary>The deaths that a basis expects of this exposure; null if none was given.</summary>
     public double? Expected { get; internal init; }
 
-    /// <summary>The crude force of mortality; null without exposure. Its limits are exact Poisson ones by lives, and scaled ones by amounts.</summary>
+    /// <summary>
+    /// The crude force of mortality; null without exposure. Its limits are exact Poisson ones by lives, and scaled ones by amounts.
+    /// </summary>
     public Estimate? Rate => Ratio(Exposure, SquaredExposure);
 
     /// <summary>Deaths over expected deaths, with limits that take the basis as known; null where no deaths are expected.</summary>
@@ -28,6 +30,7 @@ public readonly record struct Tally
     {
         if (!(weighted > 0 && squared > 0)) return null;
         double lump = squared / weighted, count = Deaths / lump, scale = lump / weighted;
-        return new Estimate(Deaths / weighted, Math.Sqrt(count) * scale, PoissonLimits.Lower(count) * scale, PoissonLimits.Upper(count) * scale);
+        return new Estimate(Deaths / weighted, Math.Sqrt(count) * scale, PoissonLimits.Lower(count) * scale,
+            PoissonLimits.Upper(count) * scale);
     }
 }

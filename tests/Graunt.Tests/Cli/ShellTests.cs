@@ -86,7 +86,8 @@ public sealed class ShellTests : IDisposable
     public void An_interruption_exits_with_130_and_writes_nothing()
     {
         using var output = new StringWriter();
-        Assert.Equal(130, new Shell(output, TextWriter.Null).Run(["expose", Scheme, "--out", folder.PathOf("r.csv")], new CancellationToken(canceled: true)));
+        Assert.Equal(130, new Shell(output, TextWriter.Null)
+            .Run(["expose", Scheme, "--out", folder.PathOf("r.csv")], new CancellationToken(canceled: true)));
         Assert.Empty(output.ToString());
         Assert.Empty(Directory.GetFiles(folder.Folder));
     }

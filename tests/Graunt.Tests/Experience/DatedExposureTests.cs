@@ -28,7 +28,8 @@ public sealed class DatedExposureTests
     [InlineData("2020-12-31", 1, 365.5)]
     [InlineData("2021-01-01", 0, 366)]
     public void A_death_counts_on_the_last_day_of_the_study_but_not_the_day_after(string exit, int deaths, double days) =>
-        AssertCells(One("1945-01-01", "2020-01-01", exit, died: true).Select(new Selection { To = Date("2020-12-31") }), (75, deaths, days / 366));
+        AssertCells(One("1945-01-01", "2020-01-01", exit, died: true).Select(new Selection { To = Date("2020-12-31") }),
+            (75, deaths, days / 366));
 
     [Theory]
     [InlineData("age,year,duration,sex")]
@@ -75,7 +76,8 @@ public sealed class DatedExposureTests
 
         // The first batch has only the later level, so its codes differ from those of the others.
         ExposureTable batched = spells.OrderByDescending(spell => spell.Sex).Chunk(9000).Select(ToLives).Expose(options);
-        Assert.Equal(one.Rows.Select(row => (row.Profile, row.ByLives.Deaths)), batched.Rows.Select(row => (row.Profile, row.ByLives.Deaths)));
+        Assert.Equal(one.Rows.Select(row => (row.Profile, row.ByLives.Deaths)),
+            batched.Rows.Select(row => (row.Profile, row.ByLives.Deaths)));
         Assert.All(one.Rows.Zip(batched.Rows), pair => Assert.Equal(pair.First.ByLives.Exposure, pair.Second.ByLives.Exposure, 1e-8));
     }
 
@@ -85,7 +87,8 @@ public sealed class DatedExposureTests
 
     private static DateOnly Date(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 
-    private static Lives One(string birth, string entry, string exit, bool died) => Lives.FromDates([Date(birth)], [Date(entry)], [Date(exit)], [died]);
+    private static Lives One(string birth, string entry, string exit, bool died) =>
+        Lives.FromDates([Date(birth)], [Date(entry)], [Date(exit)], [died]);
 
     // Splitting by duration too takes the piece-by-piece route instead of the one by cohorts.
     private static void AssertCells(Lives lives, params (double Age, double Deaths, double Exposure)[] expected)
@@ -103,7 +106,8 @@ public sealed class DatedExposureTests
 
     private static DateOnly Anniversary(DateOnly date, int years) => new DateOnly(date.Year + years, date.Month, 1).AddDays(date.Day - 1);
 
-    private static int Completed(DateOnly start, DateOnly day) => day.Year - start.Year - (Anniversary(start, day.Year - start.Year) > day ? 1 : 0);
+    private static int Completed(DateOnly start, DateOnly day) =>
+        day.Year - start.Year - (Anniversary(start, day.Year - start.Year) > day ? 1 : 0);
 
     /// <summary>Spells around 1900 and 2000, with half their dates at the turn of the year or the end of February.</summary>
     private static Spell[] Spells(int count)
@@ -112,14 +116,17 @@ public sealed class DatedExposureTests
         return [.. Enumerable.Range(0, count).Select(_ =>
         {
             int year = (random.Next(2) == 0 ? 1897 : 1997) + random.Next(4);
-            DateOnly[] dates = [.. new[] { Day(year - (random.Next(9) == 0 ? 0 : 60 + random.Next(5))), Day(year), Day(year + random.Next(2)), Day(year + random.Next(6)) }.Order()];
+            DateOnly[] dates = [.. new[] { Day(year - (random.Next(9) == 0 ? 0 : 60 + random.Next(5))), Day(year),
+                Day(year + random.Next(2)), Day(year + random.Next(6)) }.Order()];
             return new Spell(dates[0], dates[1], dates[2], dates[3], random.Next(2) == 0, random.Next(2) == 0 ? "F" : "M");
         })];
 
-        DateOnly Day(int year) => new DateOnly(year, 1, 1).AddDays(random.Next(4) switch { 0 => random.Next(-1, 1), 1 => random.Next(58, 61), _ => random.Next(365) });
+        DateOnly Day(int year) => new DateOnly(year, 1, 1)
+            .AddDays(random.Next(4) switch { 0 => random.Next(-1, 1), 1 => random.Next(58, 61), _ => random.Next(365) });
     }
 
-    private static Lives ToLives(Spell[] spells) => Lives.FromDates(spells.Select(s => s.Birth), spells.Select(s => s.Entry), spells.Select(s => s.Exit),
+    private static Lives ToLives(Spell[] spells) =>
+        Lives.FromDates(spells.Select(s => s.Birth), spells.Select(s => s.Entry), spells.Select(s => s.Exit),
         spells.Select(s => s.Died), [new Factor("sex", spells.Select(s => s.Sex))], spells.Select(s => s.Onset));
 
     private sealed record Spell(DateOnly Birth, DateOnly Onset, DateOnly Entry, DateOnly Exit, bool Died, string Sex);

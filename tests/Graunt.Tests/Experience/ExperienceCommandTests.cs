@@ -23,7 +23,8 @@ public sealed class ExperienceCommandTests : IDisposable
     [Fact]
     public void Expected_deaths_use_the_covariates_of_the_basis_though_the_split_omits_them()
     {
-        string table = folder.Write("t.csv", "age,sex,rate\n" + string.Concat(Enumerable.Range(60, 5).Select(age => $"{age},F,0.1\n{age},M,0.2\n")));
+        string table = folder.Write("t.csv", "age,sex,rate\n"
+            + string.Concat(Enumerable.Range(60, 5).Select(age => $"{age},F,0.1\n{age},M,0.2\n")));
         string[] command = ["expose", folder.Write("m.csv", Members), "--by", "duration", "--expected", table];
         JsonResult result = Workspace.Json(command);
         Assert.Equal((2 * 0.1) + (3 * 0.2), result.Statistic("expected"), 1e-12);

@@ -56,7 +56,8 @@ public sealed class ExposureTests
     [Fact]
     public void The_variance_by_amounts_comes_from_squared_amounts()
     {
-        Tally amounts = Lives.FromAges([60, 60], [62, 61], [true, false], new NumericCovariate("amount", [100, 300])).Expose().ByAmounts!.Value;
+        Tally amounts = Lives.FromAges([60, 60], [62, 61], [true, false], new NumericCovariate("amount", [100, 300]))
+            .Expose().ByAmounts!.Value;
         Assert.Equal((100, 500, 0.2), (amounts.Deaths, amounts.Exposure, amounts.Rate!.Value.Value));
         Assert.Equal(Math.Sqrt(0.2 * ((2 * 100 * 100) + (300 * 300))) / 500, amounts.Rate.Value.StandardError!.Value, 1e-12);
     }
@@ -64,9 +65,11 @@ public sealed class ExposureTests
     [Fact]
     public void Equal_amounts_give_the_limits_by_lives()
     {
-        ExposureTable table = Lives.FromAges([60, 60], [62, 61.5], [true, true], new NumericCovariate("amount", [70, 70])).Expose(new() { Expected = Table });
+        ExposureTable table = Lives.FromAges([60, 60], [62, 61.5], [true, true], new NumericCovariate("amount", [70, 70]))
+            .Expose(new() { Expected = Table });
         Assert.Equal(table.ByLives.Rate!.Value.Lower!.Value, table.ByAmounts!.Value.Rate!.Value.Lower!.Value, 1e-9);
-        Assert.Equal(table.ByLives.ActualOverExpected!.Value.Upper!.Value, table.ByAmounts.Value.ActualOverExpected!.Value.Upper!.Value, 1e-7);
+        Assert.Equal(table.ByLives.ActualOverExpected!.Value.Upper!.Value, table.ByAmounts.Value.ActualOverExpected!.Value.Upper!.Value,
+            1e-7);
     }
 
     [Fact]
@@ -87,7 +90,8 @@ public sealed class ExposureTests
         Lives lives = Lives.FromAges([60.5, 61], [62.25, 63], [true, false], new Factor("area", ["N", "S"]));
         double expected = (0.5 * 0.01) + (2 * 0.02) + (1.25 * 0.04);
         Assert.Equal(expected, lives.Expose(new() { By = [by], Expected = Table }).ByLives.Expected!.Value, 1e-14);
-        Assert.Equal(expected, lives.ToCells("age", "duration", "area").Expose(new() { By = [by], Expected = Table }).ByLives.Expected!.Value, 1e-14);
+        Assert.Equal(expected, lives.ToCells("age", "duration", "area")
+            .Expose(new() { By = [by], Expected = Table }).ByLives.Expected!.Value, 1e-14);
     }
 
     [Fact]
@@ -96,7 +100,8 @@ public sealed class ExposureTests
         RateTable select = RateTable.FromSelectQx(60, [[0.01], [0.02]], 61, [0.1, 0.2, 1]);
         Lives lives = Lives.FromAges([60, 61], [62, 62], [false, false]);
         Assert.Equal(-Math.Log(0.99 * 0.9 * 0.98), lives.Expose(new() { By = [], Expected = select }).ByLives.Expected!.Value, 1e-12);
-        Assert.Equal("no-duration", Assert.Single(lives.Select(new() { Ages = new(61, 61) }).ToCells("age").Expose(new() { Expected = select }).Warnings).Code);
+        Assert.Equal("no-duration",
+            Assert.Single(lives.Select(new() { Ages = new(61, 61) }).ToCells("age").Expose(new() { Expected = select }).Warnings).Code);
     }
 
     [Theory]

@@ -16,7 +16,8 @@ public sealed class ReportTests : IDisposable
     public void JSON_keeps_every_digit_and_letter_and_has_null_for_what_is_not_finite()
     {
         const string Awkward = "\"é\\\n\t\u0001😀";
-        var json = new JsonResult(Levels((Awkward, 0.1 + 0.2), ("b", double.NaN)).Statistic("limit", "Limit", double.PositiveInfinity).ToJson());
+        var json = new JsonResult(Levels((Awkward, 0.1 + 0.2), ("b", double.NaN)).Statistic("limit", "Limit", double.PositiveInfinity)
+            .ToJson());
         Assert.Equal(0.1 + 0.2, json.Cell("levels", "rate", ("area", Awkward)));
         Assert.Equal("null", json.Rows("levels")[1].GetProperty("rate").GetRawText());
         Assert.Equal("null", json.Root.GetProperty("statistics").GetProperty("limit").GetRawText());
@@ -51,7 +52,8 @@ public sealed class ReportTests : IDisposable
         Assert.Equal((null, 0.1 + 0.2), (cells[3].Attribute("t"), (double)cells[3]));
         Assert.Empty(Elements("xl/worksheets/sheet2.xml", "f"));
 
-        XElement[] Elements(string part, string name) => [.. XDocument.Load(book.GetEntry(part)!.Open()).Descendants().Where(e => e.Name.LocalName == name)];
+        XElement[] Elements(string part, string name) =>
+            [.. XDocument.Load(book.GetEntry(part)!.Open()).Descendants().Where(e => e.Name.LocalName == name)];
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void JSON_builds_no_chart_and_hashes_no_input()
     {
-        Report report = Levels(("a", 1)).Chart(() => throw new InvalidOperationException()).Data([new InputFile("m.csv", 1, () => throw new InvalidOperationException())]);
+        Report report = Levels(("a", 1)).Chart(() => throw new InvalidOperationException())
+            .Data([new InputFile("m.csv", 1, () => throw new InvalidOperationException())]);
         Assert.Single(new JsonResult(report.ToJson()).Rows("levels"));
     }
 
@@ -82,7 +85,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_page_puts_warnings_first_and_records_its_inputs()
     {
-        string page = Levels(("a", 1)).Statistic("n", "Headline", 1).Warn(new Warning("w", "Beware")).Data([new InputFile("m.csv", 1, () => "abc123")]).ToHtml();
+        string page = Levels(("a", 1)).Statistic("n", "Headline", 1).Warn(new Warning("w", "Beware"))
+            .Data([new InputFile("m.csv", 1, () => "abc123")]).ToHtml();
         Assert.Matches("(?s)Beware.*Headline.*abc123", page);
     }
 
@@ -108,7 +112,8 @@ public sealed class ReportTests : IDisposable
     public void Numbers_are_shown_as_an_actuary_writes_them() => Assert.Equal(
         ["18,741", "2026", "0.00", "76.9%", "<0.0001", "1,234,568", "-0.012346", "1.235e-7", Format.Missing],
         [
-            Format.Count.Show(18741), Format.Plain.Show(2026), Format.Fixed(2).Show(-0.001), Format.Percent.Show(0.7694), Format.PValue.Show(1e-9),
+            Format.Count.Show(18741), Format.Plain.Show(2026), Format.Fixed(2).Show(-0.001), Format.Percent.Show(0.7694),
+                Format.PValue.Show(1e-9),
             Format.Money.Show(1234567.8), Format.General.Show(-0.0123456), Format.General.Show(1.2346e-7), Format.Rate.Show(double.NaN),
         ]);
 

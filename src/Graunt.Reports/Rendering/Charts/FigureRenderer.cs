@@ -22,14 +22,16 @@ internal static class FigureRenderer
         writer.Write("<div class=\"legend\">");
         foreach (string group in plot.Palette.Groups)
         {
-            IEnumerable<string> marks = chart.Series.Where(series => series.Group == group).OrderBy(series => series.Kind).Select(Mark).Distinct();
-            writer.Write($"<span><svg viewBox=\"0 0 22 12\" style=\"color:{Palette.Hex(plot.Palette.Of(group))}\">{string.Concat(marks)}</svg>");
-            writer.Write($"{Escape(group)}</span>");
+            IEnumerable<string> marks =
+                chart.Series.Where(series => series.Group == group).OrderBy(series => series.Kind).Select(Mark).Distinct();
+            writer.Write($"<span><svg viewBox=\"0 0 22 12\" style=\"color:{Palette.Hex(plot.Palette.Of(group))}\">");
+            writer.Write($"{string.Concat(marks)}</svg>{Escape(group)}</span>");
         }
         if (chart.Heat is { } heat)
         {
             string limit = Words.Number(plot.HeatLimit, 2), colours = string.Join(',', Palette.Diverging.Select(Palette.Hex));
-            writer.Write($"<span>{Escape(heat.Label)}: −{limit} <i style=\"background:linear-gradient(90deg,{colours})\"></i> {limit}</span>");
+            writer.Write($"<span>{Escape(heat.Label)}: −{limit} ");
+            writer.Write($"<i style=\"background:linear-gradient(90deg,{colours})\"></i> {limit}</span>");
         }
         writer.Write("</div>");
     }

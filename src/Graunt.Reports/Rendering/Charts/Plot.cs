@@ -8,6 +8,9 @@ namespace Graunt.Reports.Rendering.Charts;
 /// <summary>Lays a chart out with OxyPlot.</summary>
 internal sealed class Plot
 {
+    /// <summary>Points closer than this many pixels are merged, which keeps a curve of a million steps small.</summary>
+    private const double FinestDetail = 0.7;
+
     private readonly Chart chart;
     private readonly Scale x, y;
     private readonly PlotModel model = new()
@@ -47,7 +50,8 @@ internal sealed class Plot
         IPlotModel plot = model;
         plot.Update(updateData: true);
         plot.Render(canvas, new OxyRect(0, 0, Width, Height));
-        if (model.GetLastPlotException() is { } error) throw new InvalidOperationException($"The chart '{chart.Title}' could not be drawn.", error);
+        if (model.GetLastPlotException() is { } error)
+            throw new InvalidOperationException($"The chart '{chart.Title}' could not be drawn.", error);
     }
 
     /// <summary>The least distance between distinct values; 1 if there are no two.</summary>
@@ -60,7 +64,8 @@ internal sealed class Plot
     /// <summary>The edges of cells that meet halfway between their centres.</summary>
     private static double[] Edges(double[] centres) => centres.Length < 2
         ? [centres.FirstOrDefault() - 0.5, centres.FirstOrDefault() + 0.5]
-        : [(1.5 * centres[0]) - (centres[1] / 2), .. centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2), (1.5 * centres[^1]) - (centres[^2] / 2)];
+        : [(1.5 * centres[0]) - (centres[1] / 2), .. centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2),
+            (1.5 * centres[^1]) - (centres[^2] / 2)];
 
     private IEnumerable<Box> Bars(ChartSeries series)
     {
@@ -81,7 +86,8 @@ internal sealed class Plot
         double[] sizes = [.. cells.Select(cell => Math.Abs(cell.Value)).Where(size => size > 0 && double.IsFinite(size)).Order()];
         HeatLimit = sizes.Length == 0 ? 1 : sizes[(int)(0.98 * sizes.Length)];
         (double[] across, double[] up) = (Edges(heat.X), Edges(heat.Y));
-        return cells.Select(cell => new Box(across[cell.I], across[cell.I + 1], up[cell.J], up[cell.J + 1], Palette.Heat(cell.Value, HeatLimit)));
+        return cells.Select(cell =>
+            new Box(across[cell.I], across[cell.I + 1], up[cell.J], up[cell.J + 1], Palette.Heat(cell.Value, HeatLimit)));
     }
 
     private void SetScales()
@@ -92,11 +98,12 @@ internal sealed class Plot
         bool fills = chart.Heat is not null;
         x.Span([.. xs, .. Boxes.SelectMany(box => new[] { box.Left, box.Right }), .. References(vertical: true)], [], chart.XRange,
             fills ? 0 : xs.Distinct().Count() < 12 ? 0.06 : 0.015);
-        y.Span([.. ys, .. Boxes.SelectMany(box => new[] { box.Bottom, box.Top }), .. References(vertical: false)], limits, chart.YRange, fills ? 0 : 0.04);
+        y.Span([.. ys, .. Boxes.SelectMany(box => new[] { box.Bottom, box.Top }), .. References(vertical: false)], limits, chart.YRange,
+            fills ? 0 : 0.04);
         if (chart.XCategories is { } columns) x.Name(columns, Width - 80);
         else x.Number(Width / 85, percent: false, whole: xs.All(double.IsInteger));
         if (chart.YCategories is { } rows) y.Name(rows, Height - 50);
-        else y.Number(Height / 48, chart.PercentY, whole: !chart.PercentY && limits.Length == 0 && ys.All(double.IsInteger) && y.Maximum - y.Minimum > 2);
+        else y.Number(Height / 48, chart.PercentY, whole: limits.Length == 0 && ys.All(double.IsInteger) && y.Maximum - y.Minimum > 2);
         model.Axes.Add(x);
         model.Axes.Add(y);
 
@@ -108,7 +115,8 @@ internal sealed class Plot
         var boxes = new RectangleBarSeries { StrokeThickness = 0 };
         foreach (Box box in Boxes)
         {
-            boxes.Items.Add(new RectangleBarItem(x.PlaceLimit(box.Left), y.PlaceLimit(box.Bottom), x.PlaceLimit(box.Right), y.PlaceLimit(box.Top))
+            boxes.Items.Add(new RectangleBarItem(x.PlaceLimit(box.Left), y.PlaceLimit(box.Bottom), x.PlaceLimit(box.Right),
+                y.PlaceLimit(box.Top))
             { Color = box.Colour });
         }
         if (Boxes.Length > 0) model.Series.Add(boxes);
@@ -123,7 +131,8 @@ internal sealed class Plot
                 AddLine(points, colour, points.Length > 400 ? 1 : 1.8, series.Dashed);
                 break;
             case SeriesKind.Step:
-                AddLine(points.SelectMany((point, i) => new[] { new DataPoint(point.X, points[Math.Max(i - 1, 0)].Y), point }), colour, 1.8, series.Dashed);
+                AddLine(points.SelectMany((point, i) => new[] { new DataPoint(point.X, points[Math.Max(i - 1, 0)].Y), point }), colour, 1.8,
+                    series.Dashed);
                 break;
             case SeriesKind.Segments:
                 AddLine(points.Chunk(2).SelectMany(ends => ends.Append(DataPoint.Undefined)), colour, 1.4, series.Dashed);
@@ -139,7 +148,8 @@ internal sealed class Plot
 
     private void AddLine(IEnumerable<DataPoint> points, OxyColor colour, double thickness, bool dashed)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0.7, Dashes = dashed ? [3.5, 2.5] : null };
+        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = FinestDetail };
+        if (dashed) line.Dashes = [3.5, 2.5];
         line.Points.AddRange(points);
         model.Series.Add(line);
     }
@@ -150,13 +160,18 @@ internal sealed class Plot
         AreaSeries? run = null;
         for (int i = 0; i < series.X.Length; i++)
         {
-            (double at, double lower, double upper) = (x.Place(series.X[i]), y.PlaceLimit(series.Lower![i]), y.PlaceLimit(series.Upper![i]));
+            (double at, double lower, double upper) =
+                (x.Place(series.X[i]), y.PlaceLimit(series.Lower![i]), y.PlaceLimit(series.Upper![i]));
             if (double.IsNaN(at + lower + upper))
             {
                 run = null;
                 continue;
             }
-            if (run is null) model.Series.Add(run = new AreaSeries { Fill = OxyColor.FromAColor(46, colour), StrokeThickness = 0, MinimumSegmentLength = 0.7 });
+            if (run is null)
+            {
+                run = new AreaSeries { Fill = OxyColor.FromAColor(46, colour), StrokeThickness = 0, MinimumSegmentLength = FinestDetail };
+                model.Series.Add(run);
+            }
             run.Points.Add(new DataPoint(at, lower));
             run.Points2.Add(new DataPoint(at, upper));
         }
@@ -168,13 +183,15 @@ internal sealed class Plot
         List<ChartSeries> barred = chart.Series.FindAll(other => other is { Kind: SeriesKind.Points, Lower: not null, Upper: not null });
         if (series is { Lower: { } lower, Upper: { } upper })
         {
-            double step = Math.Min(0.5 * Spacing(barred.SelectMany(other => other.X).Select(x.Place)) / barred.Count, 10 * (x.Maximum - x.Minimum) / Width);
-            points = Array.ConvertAll(points, point => new DataPoint(point.X + (step * (barred.IndexOf(series) - ((barred.Count - 1) / 2.0))), point.Y));
+            double room = 0.5 * Spacing(barred.SelectMany(other => other.X).Select(x.Place)), pixel = (x.Maximum - x.Minimum) / Width;
+            double shift = Math.Min(room / barred.Count, 10 * pixel) * (barred.IndexOf(series) - ((barred.Count - 1) / 2.0));
+            points = Array.ConvertAll(points, point => new DataPoint(point.X + shift, point.Y));
             AddLine(points.SelectMany((point, i) => point.IsDefined()
                 ? new DataPoint[] { new(point.X, y.PlaceLimit(lower[i])), new(point.X, y.PlaceLimit(upper[i])), DataPoint.Undefined }
                 : []), OxyColor.FromAColor(130, colour), 1.2, dashed: false);
         }
-        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = points.Length switch { < 20 => 3.5, < 200 => 2.6, _ => 1.7 } };
+        double radius = points.Length switch { < 20 => 3.5, < 200 => 2.6, _ => 1.7 };
+        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = radius };
         dots.Points.AddRange(points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(dots);
     }
@@ -184,14 +201,17 @@ internal sealed class Plot
         Scale scale = line.Vertical ? x : y;
         double at = scale.Place(line.At);
         if (!(at >= scale.Minimum && at <= scale.Maximum)) return;
-        AddLine(line.Vertical ? [new(at, y.Minimum), new(at, y.Maximum)] : [new(x.Minimum, at), new(x.Maximum, at)], Palette.Ink, 1, dashed: true);
+        AddLine(line.Vertical ? [new(at, y.Minimum), new(at, y.Maximum)] : [new(x.Minimum, at), new(x.Maximum, at)], Palette.Ink, 1,
+            dashed: true);
         if (line.Label is null) return;
         // A label stands on the side of its line that has more room, and below the labels of earlier vertical lines.
         bool high = at > (scale.Minimum + scale.Maximum) / 2;
         model.Annotations.Add(new TextAnnotation
         {
             Text = line.Label,
-            TextPosition = line.Vertical ? new DataPoint(at, chart.YCategories is null ? y.Maximum : y.Minimum) : new DataPoint(x.Maximum, at),
+            TextPosition = line.Vertical
+                ? new DataPoint(at, chart.YCategories is null ? y.Maximum : y.Minimum)
+                : new DataPoint(x.Maximum, at),
             Offset = line.Vertical ? new ScreenVector(high ? -5 : 5, 16 * model.Annotations.Count) : new ScreenVector(-3, high ? 2 : -2),
             TextHorizontalAlignment = line.Vertical && !high ? HorizontalAlignment.Left : HorizontalAlignment.Right,
             TextVerticalAlignment = line.Vertical || high ? VerticalAlignment.Top : VerticalAlignment.Bottom,

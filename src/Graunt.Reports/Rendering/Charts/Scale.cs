@@ -15,7 +15,8 @@ internal sealed class Scale : LinearAxis
     public Scale(AxisPosition position, string title, bool log)
     {
         (Position, Title, this.log) = (position, title.Length == 0 ? null : title, log);
-        (TickStyle, MajorTickSize, MinorTickSize, AxisTitleDistance) = (IsVertical() ? TickStyle.None : TickStyle.Outside, 4, 0, IsVertical() ? 14 : 6);
+        (TickStyle, AxisTitleDistance) = IsVertical() ? (TickStyle.None, 14) : (TickStyle.Outside, 6);
+        (MajorTickSize, MinorTickSize) = (4, 0);
         (AxislineStyle, AxislineColor, TicklineColor) = (IsVertical() ? LineStyle.None : LineStyle.Solid, Palette.Ink, Palette.Ink);
         (MajorGridlineStyle, MajorGridlineColor) = (IsVertical() ? LineStyle.Solid : LineStyle.None, Palette.Grid);
         ClipTitle = false;
@@ -26,7 +27,7 @@ internal sealed class Scale : LinearAxis
 
     /// <summary>As <see cref="Place"/>, but a limit that has no coordinate runs to the edge.</summary>
     public double PlaceLimit(double value) =>
-        double.IsNaN(value) ? value : double.IsNaN(Place(value)) ? value > 0 ? Maximum : Minimum : Math.Clamp(Place(value), Minimum, Maximum);
+        Math.Clamp(log ? Math.Log10(Math.Max(value, 0)) : value, Minimum, Maximum);
 
     /// <summary>Spans the values, and as much of their limits as leaves the values room.</summary>
     public void Span(IEnumerable<double> values, IEnumerable<double> limits, (double? Min, double? Max) ends, double padding)
@@ -36,8 +37,10 @@ internal sealed class Scale : LinearAxis
         double reach = log && low <= high ? Math.Max(0.5, 0.2 * (high - low)) : double.PositiveInfinity;
         (low, high) = low <= high ? (Math.Clamp(lowest, low - reach, low), Math.Clamp(highest, high, high + reach)) : (lowest, highest);
         if (low > high) (low, high) = (0, 1);
-        double margin = high - low > 1e-9 * Math.Abs(high) ? padding * (high - low) : log ? 0.3 : high == 0 ? 1 : Math.Min(1, 0.1 * Math.Abs(high));
-        Minimum = ends.Min is { } min && !double.IsNaN(Place(min)) ? Place(min) : low == 0 && high > 0 && !log && IsVertical() ? 0 : low - margin;
+        double aroundOneValue = log ? 0.3 : high == 0 ? 1 : Math.Max(Math.Min(1, 0.1 * Math.Abs(high)), 1e-3 * Math.Abs(high));
+        double margin = high - low > 1e-9 * Math.Abs(high) ? padding * (high - low) : aroundOneValue;
+        bool standsOnZero = low == 0 && high > 0 && !log && IsVertical();
+        Minimum = ends.Min is { } min && !double.IsNaN(Place(min)) ? Place(min) : standsOnZero ? 0 : low - margin;
         Maximum = ends.Max is { } max && !double.IsNaN(Place(max)) ? Place(max) : high + margin;
         if (!(Maximum > Minimum)) Maximum = Minimum + Math.Max(1, Math.Abs(Minimum));
     }
@@ -51,11 +54,14 @@ internal sealed class Scale : LinearAxis
         LabelFormatter = tick =>
         {
             double value = (log ? Math.Pow(10, tick) : tick) * (percent ? 100 : 1);
-            string pattern = value != 0 && Math.Abs(value) is var size && (size < 1e-6 || size >= (log ? 1e5 : 1e12)) ? "0.###e0" : years ? "0.####" : "#,0.#########";
+            bool extreme = Math.Abs(value) is > 0 and < 1e-6 || Math.Abs(value) >= (log ? 1e5 : 1e12);
+            string pattern = extreme ? "0.###e0" : years ? "0.####" : "#,0.#########";
             return (value + 0.0).ToString(pattern, CultureInfo.InvariantCulture) + (percent ? "%" : "");
         };
         // Long labels would run into each other along the foot of a chart.
-        if (!IsVertical() && count > 2 && ticks.Sum(tick => LabelFormatter(tick).Length + 2) > 11 * count) ticks = [.. ticks.Where((_, i) => i % 2 == 0)];
+        const int LettersPerTick = 11;
+        if (!IsVertical() && ticks.Sum(tick => LabelFormatter(tick).Length + 2) > LettersPerTick * count)
+            ticks = [.. ticks.Where((_, i) => i % 2 == 0)];
     }
 
     /// <summary>Labels the positions 0, 1, 2 and so on, as many as fit along so many pixels.</summary>
@@ -70,7 +76,8 @@ internal sealed class Scale : LinearAxis
         else if (labels.Any(label => (label.Length + 1) * 7 * names.Count > pixels)) Angle = -45;
     }
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,
+        out IList<double> minorTickValues) =>
         (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
 
     private static double[] RoundTicks(double low, double high, int count, bool whole)
@@ -92,5 +99,6 @@ internal sealed class Scale : LinearAxis
     }
 
     private (double Low, double High) Extent(IEnumerable<double> values) => values.Select(Place).Where(double.IsFinite)
-        .Aggregate((Low: double.PositiveInfinity, High: double.NegativeInfinity), (span, value) => (Math.Min(span.Low, value), Math.Max(span.High, value)));
+        .Aggregate((Low: double.PositiveInfinity, High: double.NegativeInfinity),
+            (span, value) => (Math.Min(span.Low, value), Math.Max(span.High, value)));
 }

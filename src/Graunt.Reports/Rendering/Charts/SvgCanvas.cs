@@ -16,7 +16,9 @@ internal sealed class SvgCanvas(TextWriter writer, string id) : ClippingRenderCo
         double[] dashArray, LineJoin lineJoin)
     {
         if (points.Count < 2 || stroke.IsInvisible() || thickness <= 0) return;
-        string dashes = dashArray is { Length: > 0 } ? $" stroke-dasharray=\"{string.Join(' ', dashArray.Select(d => Pixels(d * thickness)))}\"" : "";
+        string dashes = dashArray is { Length: > 0 }
+            ? $" stroke-dasharray=\"{string.Join(' ', dashArray.Select(d => Pixels(d * thickness)))}\""
+            : "";
         writer.Write($"<polyline points=\"{Points(points)}\"{Paint("stroke", stroke)} stroke-width=\"{Pixels(thickness)}\"{dashes}/>");
     }
 
@@ -26,7 +28,8 @@ internal sealed class SvgCanvas(TextWriter writer, string id) : ClippingRenderCo
         if (fill.IsVisible()) writer.Write($"<polygon points=\"{Points(points)}\"{Paint("fill", fill)}/>");
     }
 
-    public override void DrawRectangle(OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawRectangle(OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode)
     {
         if (fill.IsVisible()) writer.Write($"<rect {Box(rectangle)}{Paint("fill", fill)}/>");
     }
@@ -34,16 +37,23 @@ internal sealed class SvgCanvas(TextWriter writer, string id) : ClippingRenderCo
     // A dot on top of another adds nothing to see, and leaving it out bounds the size of the page.
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
-        if (dots.Add(((int)(rect.Center.X / 2), (int)(rect.Center.Y / 2), fill)))
-            writer.Write($"<circle cx=\"{Pixels(rect.Center.X)}\" cy=\"{Pixels(rect.Center.Y)}\" r=\"{Pixels(rect.Width / 2)}\"{Paint("fill", fill)}/>");
+        (double x, double y) = (rect.Center.X, rect.Center.Y);
+        if (dots.Add(((int)(x / 2), (int)(y / 2), fill)))
+            writer.Write($"<circle cx=\"{Pixels(x)}\" cy=\"{Pixels(y)}\" r=\"{Pixels(rect.Width / 2)}\"{Paint("fill", fill)}/>");
     }
 
     public override void DrawText(ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
         double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
         if (string.IsNullOrEmpty(text)) return;
-        string anchor = horizontalAlignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
-        double baseline = p.Y + (fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.95, VerticalAlignment.Bottom => -0.25, _ => 0.35 });
+        string anchor = horizontalAlignment switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Right => "end",
+            _ => "middle",
+        };
+        double drop = verticalAlignment switch { VerticalAlignment.Top => 0.95, VerticalAlignment.Bottom => -0.25, _ => 0.35 };
+        double baseline = p.Y + (fontSize * drop);
         string turn = rotation == 0 ? "" : $" transform=\"rotate({Pixels(rotation)} {Pixels(p.X)} {Pixels(p.Y)})\"";
         writer.Write($"<text x=\"{Pixels(p.X)}\" y=\"{Pixels(baseline)}\" text-anchor=\"{anchor}\"{turn}>{Escape(text)}</text>");
     }
@@ -62,7 +72,8 @@ internal sealed class SvgCanvas(TextWriter writer, string id) : ClippingRenderCo
         $"x=\"{Pixels(box.Left)}\" y=\"{Pixels(box.Top)}\" width=\"{Pixels(Math.Round(box.Right, 1) - Math.Round(box.Left, 1))}\" "
         + $"height=\"{Pixels(Math.Round(box.Bottom, 1) - Math.Round(box.Top, 1))}\"";
 
-    private static string Points(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{Pixels(point.X)},{Pixels(point.Y)}"));
+    private static string Points(IList<ScreenPoint> points) =>
+        string.Join(' ', points.Select(point => $"{Pixels(point.X)},{Pixels(point.Y)}"));
 
     private static string Paint(string property, OxyColor colour) =>
         $" {property}=\"{Palette.Hex(colour)}\"" + (colour.A == 255 ? "" : $" {property}-opacity=\"{Words.Number(colour.A / 255.0, 2)}\"");
