@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Graunt.Segments;
 
 /// <summary>Maximises a partial likelihood, and again without each term for its likelihood-ratio test.</summary>
@@ -11,7 +13,7 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
     /// <summary>The log-likelihood with every coefficient at zero, once <see cref="Maximise"/> has run.</summary>
     public double NullValue { get; private set; }
 
-    private Likelihood Full => field ??= For([.. Enumerable.Range(0, design.Size)], execution);
+    private Likelihood Full => field ??= Create(execution);
 
     /// <summary>The estimates. An infinite one is refused by name.</summary>
     public Maximum Maximise()
@@ -47,33 +49,36 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
     {
         (string Term, int[] Columns)[] terms = design.Terms;
         var ratios = new double?[terms.Length];
+        // A likelihood holds arrays as long as the data, so there is one for each thread rather than for each term.
+        var idle = new ConcurrentStack<Likelihood>();
         execution.For(terms.Length, t =>
         {
             int[] kept = [.. Enumerable.Range(0, design.Size).Except(terms[t].Columns)];
-            double? without = kept.Length == 0 ? NullValue : Refit(maximum, kept);
+            double? without = NullValue;
+            if (kept.Length > 0)
+            {
+                Likelihood likelihood = idle.TryPop(out Likelihood? free) ? free : Create(execution.Nested);
+                without = Refit(new RestrictedLikelihood(likelihood, new double[design.Size], kept), maximum, kept);
+                idle.Push(likelihood);
+            }
             ratios[t] = without is { } value ? Math.Max(0, 2 * (maximum.Value - value)) : null;
         }, "Testing terms");
         return ratios;
     }
 
-    private double? Refit(Maximum full, int[] kept)
+    private double? Refit(Likelihood reduced, Maximum full, int[] kept)
     {
         // The full model's quadratic approximation gives a start, and a curvature good enough to spare computing another.
         Matrix curvature = full.Information.Part(kept);
         double[] start = Cholesky.OfSemiDefinite(curvature).Solve(full.Information.Times(full.Theta).Take(kept));
-        Likelihood reduced = For(kept, execution.Nested);
         Maximum maximum = Optimiser.Maximise(new Guided(reduced, curvature), start, execution.Nested, 20, observedInformation: false);
         if (!maximum.Converged) maximum = Optimiser.Maximise(reduced, new double[kept.Length], execution.Nested, MostSteps);
         return maximum.Converged ? maximum.Value : null;
     }
 
-    private Likelihood For(int[] columns, Execution how)
-    {
-        string[] names = design.Design.Names.ToArray().Take(columns);
-        return ties == CoxTies.Exact
-            ? new ExactLikelihood(sets, X.Take(columns), names, how)
-            : new PartialLikelihood(sets, X.Take(columns), names, ties == CoxTies.Efron, how);
-    }
+    private Likelihood Create(Execution how) => ties == CoxTies.Exact
+        ? new ExactLikelihood(sets, X, design.Design.Names, how)
+        : new PartialLikelihood(sets, X, design.Design.Names, ties == CoxTies.Efron, how);
 
     private sealed class Guided(Likelihood likelihood, Matrix curvature) : Likelihood
     {
