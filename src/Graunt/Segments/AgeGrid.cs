@@ -16,7 +16,6 @@ internal sealed class AgeGrid
     // The index in Ages at which each bucket starts, and after them the number of ages.
     private readonly int[] starts;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public AgeGrid(ReadOnlySpan<double> ages)
     {
         double highest = 0;
@@ -56,18 +55,19 @@ internal sealed class AgeGrid
     public int CountUpTo(double age)
     {
         age += Near;
-        int bucket = Bucket(age), low = starts[bucket], high = starts[bucket + 1];
-        while (low < high)
-        {
-            int middle = (low + high) >> 1;
-            if (Ages[middle] <= age) low = middle + 1;
-            else high = middle;
-        }
+        int bucket = Bucket(age), low = starts[bucket], left = starts[bucket + 1] - low;
+        if (left > 4) return Search(age, low, left);
+
+        // Most buckets are small, and steps that do not branch cost less than a search whose branches cannot be predicted.
+        double[] ages = Ages;
+        for (int i = low, end = Math.Min(low + 4, ages.Length); i < end; i++) low += ages[i] <= age ? 1 : 0;
         return low;
     }
 
+    private int Search(double age, int first, int count) => Array.BinarySearch(Ages, first, count, age) is var found && found >= 0 ? found + 1 : ~found;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bucket(double age) => Math.Clamp((int)((age - lowest) * bucketsPerYear), 0, starts.Length - 2);
+    private int Bucket(double age) => Math.Min(Math.Max((int)((age - lowest) * bucketsPerYear), 0), starts.Length - 2);
 
     // Nearly every bucket holds a handful of ages, for which insertion is far quicker than a call to the general sort.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -159,6 +159,6 @@ internal sealed class BandTotals
     // Exposure and the centre are weighted by risk, and the centre is in scaled units. Ages count from the first of the grid.
     private sealed record Band(int Stratum, Range Ages, double Deaths, double Exposure, double MeanAge, double[] Centre)
     {
-        public double Sum(Matrix totals) => totals.Row(Stratum)[Ages].ToArray().Sum();
+        public double Sum(Matrix totals) => Columns.Sum(totals.Row(Stratum)[Ages]);
     }
 }

@@ -36,6 +36,8 @@ internal sealed record Baseline(Profile Stratum, AgeBand[] Bands);
 /// <param name="effects">The coefficients, one set unless they change with age, with their covariance given the bands' rates.</param>
 internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] baselines, ParameterDraws[] effects) : Basis
 {
+    private static readonly double[] WholeAges = [.. Enumerable.Range(0, (int)Lives.OldestAge + 2).Select(age => (double)age)];
+
     private readonly GompertzTail[]?[] tails = new GompertzTail[baselines.Length][];
 
     public override string Name => link == HazardLink.Proportional ? "Cox model" : effects.Length > 1 ? "Age-varying additive model" : "Additive model";
@@ -72,10 +74,10 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
         AgeBand[] bands = baselines[stratum].Bands;
         double[] values = design.Values(profile), rates = new double[(int)FinalAge];
         foreach (AgeBand band in bands) rates.AsSpan(band.From..band.To).Fill(Math.Max(0, RateOf(values, band)));
-        GompertzTail[] ends = tails[stratum] ??= [GompertzTail.Through(bands, this), GompertzTail.Through([.. bands.Reverse()], this)];
+        GompertzTail[] ends = tails[stratum] ??= [GompertzTail.Through(bands, this), GompertzTail.Through([.. Enumerable.Reverse(bands)], this)];
         Extend(ends[0], values, rates, 0, bands[0].From);
         Extend(ends[1], values, rates, bands[^1].To, rates.Length);
-        return StepHazard.ByAge(0, rates);
+        return new StepHazard(WholeAges[..rates.Length], rates);
     }
 
     /// <summary>Each band's rate is drawn from a gamma distribution, which keeps its mean and its sign, and the coefficients from a normal.</summary>

@@ -52,10 +52,19 @@ public static class Cox
         var estimator = new CoxEstimator(sets, design, ties, execution);
         Maximum maximum = estimator.Maximise();
         var identification = Identification.Of(maximum.Information);
+        (string Term, int[] Columns)[] tested = [(TermTests.All, [.. Enumerable.Range(0, design.Size)]), .. design.Terms];
+        double?[] ratios = [.. tested.Select((term, t) =>
+        {
+            execution.Report("Testing terms", t, tested.Length);
+            return design.Size == 0 ? null : estimator.LikelihoodRatio(maximum, term.Columns);
+        })];
+
         PartialLikelihood state = estimator.At(maximum.Theta);
         var residuals = new CoxResiduals(sets, estimator.X, state, execution);
         Matrix covariance = clusters is null ? identification.Covariance : residuals.RobustCovariance(identification.Covariance, clusters);
-        TermTests[] tests = Test(design, estimator, maximum, covariance, residuals);
+        Func<int[], ChiSquareTest?> proportional = residuals.ProportionalHazards(maximum.Theta);
+        TermTests[] tests = [.. tested.Zip(ratios, (term, ratio) => new TermTests(term.Term, ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
+            ratio is { } statistic ? new ChiSquareTest(statistic, term.Columns.Length) : null, proportional(term.Columns)))];
 
         double[]? copies = clusters is null ? null : Copies(sets, clusters);
         BandedBasis basis = new BandTotals(rows, strata, design, execution).Proportional(maximum.Theta, covariance, sets, copies);
@@ -115,19 +124,6 @@ public static class Cox
             for (int i = first; i < end; i++) counts[cluster[i]] = 0;
         }
         return copies;
-    }
-
-    // The whole model first, then each term.
-    private static TermTests[] Test(ScaledDesign design, CoxEstimator estimator, Maximum maximum, Matrix covariance, CoxResiduals residuals)
-    {
-        if (design.Size == 0) return [new TermTests(TermTests.All, null)];
-        Func<int[], ChiSquareTest?> proportional = residuals.ProportionalHazards(maximum.Theta);
-        double?[] ratios = [Math.Max(0, 2 * (maximum.Value - estimator.NullValue)), .. estimator.LikelihoodRatios(maximum)];
-        return [.. design.Terms.Prepend((Term: TermTests.All, Columns: [.. Enumerable.Range(0, design.Size)])).Select((term, t) => new TermTests(
-            term.Term,
-            ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
-            ratios[t] is { } ratio ? new ChiSquareTest(ratio, term.Columns.Length) : null,
-            proportional(term.Columns)))];
     }
 
     private static Warning? WarnOfChange(TermTests[] tests) =>

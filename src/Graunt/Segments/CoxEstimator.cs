@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Graunt.Segments;
 
 /// <summary>Maximises a partial likelihood, and again without each term for its likelihood-ratio test.</summary>
@@ -7,21 +5,25 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
 {
     private const int MostSteps = 100;
 
+    /// <summary>The share of a likelihood ratio that may be left to the quadratic approximation.</summary>
+    private const double Negligible = 1e-5;
+
+    private double nullValue;
+
     /// <summary>The scaled columns in the order of the sets' rows.</summary>
     public double[][] X { get; } = sets.Arrange(design.Values, execution);
 
-    /// <summary>The log-likelihood with every coefficient at zero, once <see cref="Maximise"/> has run.</summary>
-    public double NullValue { get; private set; }
-
-    private Likelihood Full => field ??= Create(execution);
+    private Likelihood Full => field ??= ties == CoxTies.Exact
+        ? new ExactLikelihood(sets, X, design.Design.Names, execution)
+        : new PartialLikelihood(sets, X, design.Design.Names, ties == CoxTies.Efron, execution);
 
     /// <summary>The estimates. An infinite one is refused by name.</summary>
     public Maximum Maximise()
     {
         double[] zero = new double[design.Size];
         var information = new Matrix(design.Size, design.Size);
-        NullValue = Full.Evaluate(zero, null, information);
-        if (design.Size == 0) return new Maximum(zero, NullValue, information, 0, null);
+        nullValue = Full.Evaluate(zero, null, information);
+        if (design.Size == 0) return new Maximum(zero, nullValue, information, 0, null);
         design.RequireIdentified(information, sets.EventDeaths.Sum());
 
         // Where the likelihood rises for ever, the climb ends with the information along that direction all but gone, or in overflow.
@@ -44,52 +46,25 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
         return state;
     }
 
-    /// <summary>For each term, twice the log-likelihood lost by leaving it out; null if that fit fails.</summary>
-    public double?[] LikelihoodRatios(Maximum maximum)
+    /// <summary>Twice the log-likelihood lost by leaving out some columns; null if that fit fails.</summary>
+    public double? LikelihoodRatio(Maximum full, int[] dropped)
     {
-        (string Term, int[] Columns)[] terms = design.Terms;
-        var ratios = new double?[terms.Length];
-        // A likelihood holds arrays as long as the data, so there is one for each thread rather than for each term.
-        var idle = new ConcurrentStack<Likelihood>();
-        execution.For(terms.Length, t =>
-        {
-            int[] kept = [.. Enumerable.Range(0, design.Size).Except(terms[t].Columns)];
-            double? without = NullValue;
-            if (kept.Length > 0)
-            {
-                Likelihood likelihood = idle.TryPop(out Likelihood? free) ? free : Create(execution.Nested);
-                without = Refit(new RestrictedLikelihood(likelihood, new double[design.Size], kept), maximum, kept);
-                idle.Push(likelihood);
-            }
-            ratios[t] = without is { } value ? Math.Max(0, 2 * (maximum.Value - value)) : null;
-        }, "Testing terms");
-        return ratios;
+        int[] kept = [.. Enumerable.Range(0, design.Size).Except(dropped)];
+        return (kept.Length == 0 ? nullValue : Refit(full, kept)) is { } value ? Math.Max(0, 2 * (full.Value - value)) : null;
     }
 
-    private double? Refit(Likelihood reduced, Maximum full, int[] kept)
+    // The full model's quadratic approximation gives the start and the curvature. In a large study the start is so close that what a
+    // Newton step would gain can be added without taking it.
+    private double? Refit(Maximum full, int[] kept)
     {
-        // The full model's quadratic approximation gives a start, and a curvature good enough to spare computing another.
-        Matrix curvature = full.Information.Part(kept);
-        double[] start = Cholesky.OfSemiDefinite(curvature).Solve(full.Information.Times(full.Theta).Take(kept));
-        Maximum maximum = Optimiser.Maximise(new Guided(reduced, curvature), start, execution.Nested, 20, observedInformation: false);
-        if (!maximum.Converged) maximum = Optimiser.Maximise(reduced, new double[kept.Length], execution.Nested, MostSteps);
+        var curvature = Cholesky.OfSemiDefinite(full.Information.Part(kept));
+        double[] start = curvature.Solve(full.Information.Times(full.Theta).Take(kept)), gradient = new double[kept.Length];
+        var reduced = new RestrictedLikelihood(Full, new double[design.Size], kept);
+        double value = reduced.Evaluate(start, gradient, null), gain = Columns.Dot(gradient, curvature.Solve(gradient)) / 2;
+        if (gain < Negligible * (full.Value - value)) return value + gain;
+
+        Maximum maximum = Optimiser.Maximise(reduced, start, execution, MostSteps);
+        if (!maximum.Converged) maximum = Optimiser.Maximise(reduced, new double[kept.Length], execution, MostSteps);
         return maximum.Converged ? maximum.Value : null;
-    }
-
-    private Likelihood Create(Execution how) => ties == CoxTies.Exact
-        ? new ExactLikelihood(sets, X, design.Design.Names, how)
-        : new PartialLikelihood(sets, X, design.Design.Names, ties == CoxTies.Efron, how);
-
-    private sealed class Guided(Likelihood likelihood, Matrix curvature) : Likelihood
-    {
-        public override IReadOnlyList<string> Names => likelihood.Names;
-
-        public override Curvature Curvature => Curvature.Approximate;
-
-        public override double Evaluate(double[] theta, double[]? gradient, Matrix? information)
-        {
-            if (information is not null) curvature.Values.CopyTo(information.Values, 0);
-            return likelihood.Evaluate(theta, gradient, null);
-        }
     }
 }

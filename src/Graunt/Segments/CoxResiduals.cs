@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace Graunt.Segments;
 
@@ -12,12 +11,7 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
 {
     private const int MostAgeGroups = 12, DeathsInAgeGroup = 25, SampledAges = 2000;
 
-    private readonly double[] scratch = GC.AllocateUninitializedArray<double>(sets.Order.Length);
-
-    private double[] EventAges => field ??= AgesOfEvents();
-
-    // Schoenfeld's residuals: for each column, each event's own value less the mean of its risk set.
-    private double[][] Schoenfeld => field ??= Array.ConvertAll([.. Enumerable.Range(0, x.Length)], Deviations);
+    private readonly double deaths = Columns.Sum(state.Deaths);
 
     /// <summary>
     /// Grambsch and Therneau's score test that adds x·age to the model, as a function of the columns tested. It gives null where the
@@ -25,17 +19,22 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
     /// </summary>
     public Func<int[], ChiSquareTest?> ProportionalHazards(double[] theta)
     {
-        double mean = Columns.Dot(EventAges, state.Deaths) / state.Deaths.Sum();
-        double[] ages = Array.ConvertAll(EventAges, age => age - mean), products = new double[ages.Length], score = new double[x.Length];
+        double[] ages = sets.Ages.Take(sets.EventSet), score = new double[x.Length];
+        double mean = Columns.Dot(ages, state.Deaths) / deaths;
+        for (int i = 0; i < ages.Length; i++) ages[i] -= mean;
         var information = new Matrix(x.Length, x.Length);
         state.Evaluate(theta, score, information);
-        Matrix cross = state.WeightedInformation(ages, scratch);
-        Columns.Multiply(ages, ages, products);
-        Matrix squares = state.WeightedInformation(products, scratch), inverse = Cholesky.OfSemiDefinite(information).Inverse();
-        Columns.Multiply(ages, state.Deaths, products);
+        double[] slopes = execution.Sum(ages.Length, x.Length, (start, end, totals) =>
+        {
+            Span<double> residuals = stackalloc double[end - start];
+            for (int j = 0; j < x.Length; j++) totals[j] += Columns.Dot(Schoenfeld(j, start, residuals), ages.AsSpan(start));
+        }, Columns.Block);
+        Matrix cross = state.WeightedInformation(ages), inverse = Cholesky.OfSemiDefinite(information).Inverse();
+        Columns.Multiply(ages, ages, ages);
+        Matrix squares = state.WeightedInformation(ages);
 
         // The score and variance of the new terms, net of what refitting the old ones would take up.
-        double[] net = Columns.Totals(Schoenfeld, products, execution).Minus(cross.Times(inverse.Times(score)));
+        double[] net = slopes.Minus(cross.Times(inverse.Times(score)));
         Matrix variance = squares.Minus(cross.Sandwich(inverse));
         return columns => Array.FindAll(columns, j => variance[j, j] > 1e-9 * (squares[j, j] + information[j, j])) is [_, ..] varying
             ? ChiSquareTest.Of(net, variance, varying)
@@ -45,9 +44,11 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
     /// <summary>Each coefficient in groups of ages with about equal deaths: one Newton step from the estimates, on the group's residuals.</summary>
     public EffectAtAge[] EffectsByAge(ScaledDesign design, double[] theta, Matrix covariance)
     {
-        double deaths = state.Deaths.Sum();
-        double[] edges = AgeGroupEdges((int)Math.Clamp(deaths / DeathsInAgeGroup, 2, MostAgeGroups), deaths);
-        return [.. SumByAgeGroup(edges).Where(sums => sums[0] > 0).SelectMany(sums =>
+        double[] edges = AgeGroupEdges((int)Math.Clamp(deaths / DeathsInAgeGroup, 2, MostAgeGroups));
+        int width = 2 + x.Length;
+        double[] totals = execution.Sum(state.Deaths.Length, (edges.Length + 1) * width,
+            (start, end, sums) => AddByAgeGroup(edges, start, end, sums), Columns.Block);
+        return [.. totals.Chunk(width).Where(sums => sums[0] > 0).SelectMany(sums =>
         {
             Matrix wider = Matrix.Of(x.Length, x.Length, (i, j) => covariance[i, j] * deaths / sums[0]);
             double[] local = [.. wider.Times(sums.AsSpan(2)).Select((step, j) => theta[j] + step)];
@@ -59,66 +60,63 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
     public Matrix RobustCovariance(Matrix covariance, Factor clusters)
     {
         double[][] scores = Columns.New(x.Length, clusters.Levels.Count);
+        double[] expected = new double[sets.Order.Length], expectedMeans = new double[sets.Order.Length];
         int[] cluster = clusters.Codes.Take(sets.Order);
+        state.Expose(null, 0, (start, values, _) => values.CopyTo(expected.AsSpan(start)));
         for (int j = 0; j < x.Length; j++)
         {
-            state.Expose(state.Means[j], scratch);
-            for (int row = 0; row < scratch.Length; row++) scores[j][cluster[row]] += scratch[row] - (state.Expected[row] * x[j][row]);
+            state.Expose(state.Means[j], 0, (start, values, _) => values.CopyTo(expectedMeans.AsSpan(start)));
+            for (int row = 0; row < expected.Length; row++) scores[j][cluster[row]] += expectedMeans[row] - (expected[row] * x[j][row]);
             for (int set = 0; set < sets.Count; set++)
             {
                 // Tied deaths have no order, so each is set against the average of their means.
-                int first = sets.EventStart[set], end = sets.EventStart[set + 1];
-                double mean = TensorPrimitives.Average<double>(state.Means[j].AsSpan(first..end));
-                foreach (int row in sets.EventRow.AsSpan(first..end)) scores[j][cluster[row]] += x[j][row] - mean;
+                Range tied = sets.EventStart[set]..sets.EventStart[set + 1];
+                double mean = TensorPrimitives.Average<double>(state.Means[j].AsSpan(tied));
+                foreach (int row in sets.EventRow.AsSpan(tied)) scores[j][cluster[row]] += x[j][row] - mean;
             }
         }
         return covariance.Sandwich(Columns.CrossProducts(scores, Columns.Ones(clusters.Levels.Count), execution));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] AgesOfEvents()
+    // Schoenfeld's residuals d·(x − x̄) of a column, for the events from a start.
+    private Span<double> Schoenfeld(int column, int start, Span<double> residuals)
     {
-        var ages = new double[state.Deaths.Length];
-        for (int i = 0; i < ages.Length; i++) ages[i] = sets.Ages[sets.SetOf(i)];
-        return ages;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Deviations(int column)
-    {
-        (double[] values, double[] means, int[] rows) = (x[column], state.Means[column], sets.EventRow);
-        double[] deviations = GC.AllocateUninitializedArray<double>(rows.Length);
-        for (int i = 0; i < rows.Length; i++) deviations[i] = values[rows[i]] - means[i];
-        return deviations;
+        (double[] values, double[] means, double[] died, int[] rows) = (x[column], state.Means[column], state.Deaths, sets.EventRow);
+        for (int i = 0; i < residuals.Length; i++) residuals[i] = died[start + i] * (values[rows[start + i]] - means[start + i]);
+        return residuals;
     }
 
     // The ages of evenly spaced deaths stand for all of them.
-    private double[] AgeGroupEdges(int groups, double deaths)
+    private double[] AgeGroupEdges(int groups)
     {
         var sample = new List<double>();
         double passed = 0;
-        for (int i = 0; i < EventAges.Length; i++)
+        for (int i = 0; i < state.Deaths.Length; i++)
         {
-            for (passed += state.Deaths[i]; (sample.Count + 0.5) * deaths < passed * SampledAges;) sample.Add(EventAges[i]);
+            for (passed += state.Deaths[i]; (sample.Count + 0.5) * deaths < passed * SampledAges;) sample.Add(sets.Ages[sets.EventSet[i]]);
         }
         sample.Sort();
         return [.. Enumerable.Range(1, groups - 1).Select(group => sample[sample.Count * group / groups]).Distinct()];
     }
 
     // For each group: its deaths, their total age, and their total of each residual.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] SumByAgeGroup(double[] edges)
+    private void AddByAgeGroup(double[] edges, int start, int end, double[] sums)
     {
-        (double[] ages, double[] deaths, double[][] residuals) = (EventAges, state.Deaths, Schoenfeld);
-        double[][] sums = Columns.New(edges.Length + 1, 2 + x.Length);
-        for (int i = 0; i < ages.Length; i++)
+        Span<int> offsets = stackalloc int[end - start];
+        for (int i = start; i < end; i++)
         {
+            double age = sets.Ages[sets.EventSet[i]];
             int group = 0;
-            while (group < edges.Length && ages[i] > edges[group]) group++;
-            sums[group][0] += deaths[i];
-            sums[group][1] += deaths[i] * ages[i];
-            for (int j = 0; j < residuals.Length; j++) sums[group][2 + j] += deaths[i] * residuals[j][i];
+            while (group < edges.Length && age > edges[group]) group++;
+            int offset = offsets[i - start] = group * (2 + x.Length);
+            sums[offset] += state.Deaths[i];
+            sums[offset + 1] += state.Deaths[i] * age;
         }
-        return sums;
+        Span<double> residuals = stackalloc double[end - start];
+        for (int j = 0; j < x.Length; j++)
+        {
+            Schoenfeld(j, start, residuals);
+            for (int i = 0; i < offsets.Length; i++) sums[offsets[i] + 2 + j] += residuals[i];
+        }
     }
 }

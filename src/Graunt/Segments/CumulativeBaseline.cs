@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Graunt.Segments;
 
 /// <summary>The cumulative hazard, up to and including an age, of a life at every reference level and with every number at zero.</summary>
@@ -26,7 +24,6 @@ internal sealed class CumulativeBaseline(
     public int Jumps => ages.Length;
 
     /// <summary>The baseline of each stratum that has deaths, at some rising ages or else at each of its jumps.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<BaselinePoint> At(double[]? chosen)
     {
         var points = new List<BaselinePoint>();

@@ -21,7 +21,7 @@ internal sealed class ExactLikelihood : Likelihood
     {
         (this.sets, this.x, this.execution) = (sets, x, execution);
         tiedSets = Rows.Where(sets.Count, set => Tied(set) > 1);
-        double[] alone = [.. sets.EventRow.Select((_, i) => Tied(sets.SetOf(i)) > 1 ? 0.0 : 1)];
+        double[] alone = [.. sets.EventRow.Select((_, i) => Tied(sets.EventSet[i]) > 1 ? 0.0 : 1)];
         untied = new PartialLikelihood(sets, x, names, efron: false, execution, alone);
 
         double[] sizes = sets.Averages([], execution).Sizes;

@@ -15,7 +15,7 @@ internal sealed class LinYing
         Sets = RiskSets.AtDeaths(data, strata, execution);
         X = Sets.Arrange(design.Values, execution);
         double[][] means = Sets.Averages(X, execution).Means;
-        Deviations = [.. X.Select((column, j) => Sets.EventRow.Select((row, i) => column[row] - means[j][Sets.SetOf(i)]).ToArray())];
+        Deviations = [.. X.Select((column, j) => Sets.EventRow.Select((row, i) => column[row] - means[j][Sets.EventSet[i]]).ToArray())];
         Coefficients = Inverse.Times(Columns.Totals(Deviations, Sets.EventDeaths, execution));
         Covariance = Inverse.Sandwich(Columns.CrossProducts(Deviations, Sets.EventDeaths, execution));
     }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Graunt.Segments;
@@ -20,16 +19,19 @@ internal sealed class RiskSets
         AgeGrid[] grids = Array.ConvertAll(marks, ages => new AgeGrid(CollectionsMarshal.AsSpan(ages)));
         StratumStart = new int[grids.Length + 1];
         for (int s = 0; s < grids.Length; s++) StratumStart[s + 1] = StratumStart[s] + grids[s].Ages.Length;
-        Ages = new double[StratumStart[^1]];
-        for (int s = 0; s < grids.Length; s++) grids[s].Ages.CopyTo(Ages, StratumStart[s]);
+        Ages = grids is [var only] ? only.Ages : [.. grids.SelectMany(grid => grid.Ages)];
 
         int[] from = new int[data.Count], to = new int[data.Count];
         execution.ForBlocks(data.Count, (start, end) =>
             Locate(data, strata.OfRow, grids, (entry, exit), (from, to), atDeaths, start, end));
         Order = OrderByEnd(from, to, Count);
-        (From, To) = (from.Take(Order), to.Take(Order));
+        int[][] spans = [from, to];
+        execution.For(2, i => spans[i] = spans[i].Take(Order));
+        (From, To) = (spans[0], spans[1]);
         Weights = (data as Cells)?.Exposed.Take(Order);
         (EventRow, EventDeaths, EventStart) = Events(data);
+        EventSet = To.Take(EventRow);
+        for (int i = 0; i < EventSet.Length; i++) EventSet[i]--;
     }
 
     /// <summary>The number of sets.</summary>
@@ -56,6 +58,9 @@ internal sealed class RiskSets
     /// <summary>The held rows that have deaths, in order. These are the events.</summary>
     public int[] EventRow { get; }
 
+    /// <summary>Each event's set.</summary>
+    public int[] EventSet { get; }
+
     /// <summary>Each event's deaths: 1 for a life.</summary>
     public double[] EventDeaths { get; }
 
@@ -67,9 +72,6 @@ internal sealed class RiskSets
 
     /// <summary>A set at each age of entry or exit, so that nobody comes or goes between one set's age and the next.</summary>
     public static RiskSets AtChanges(MortalityData data, Strata strata, Execution execution) => new(data, strata, atDeaths: false, execution);
-
-    /// <summary>The set in which an event lies.</summary>
-    public int SetOf(int eventIndex) => To[EventRow[eventIndex]] - 1;
 
     /// <summary>Columns of the data in the order of the held rows.</summary>
     public double[][] Arrange(double[][] columns, Execution execution)
@@ -83,10 +85,6 @@ internal sealed class RiskSets
     public void Spread(double[] values, double[][] columns, double[][] totals, Execution execution) =>
         execution.For(columns.Length + 1, j => With(sums => sums.Spread(values, j == 0 ? null : columns[j - 1], totals[j])));
 
-    /// <summary>For each row, its factor times the sum of the values of its sets.</summary>
-    public void Gather(double[] values, double[] factors, double[] totals, Execution execution) =>
-        With(sums => sums.Gather(values, factors, totals, execution));
-
     /// <summary>Each set's size, in lives or in years of exposure, and its mean of each column.</summary>
     public (double[] Sizes, double[][] Means) Averages(double[][] columns, Execution execution)
     {
@@ -99,17 +97,17 @@ internal sealed class RiskSets
         return (sums[0], sums[1..]);
     }
 
-    private void With(Action<SpanSums> work)
+    /// <summary>Lends a workspace for sums over these sets.</summary>
+    public void With(Action<SpanSums> work)
     {
         SpanSums sums = workspaces.TryPop(out SpanSums? free) ? free : new SpanSums(From, To, Count);
         work(sums);
         workspaces.Push(sums);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<double>[] Marks(MortalityData data, Strata strata, double[] entry, double[] exit, bool atDeaths)
     {
-        List<double>[] marks = Array.ConvertAll(strata.Profiles, _ => new List<double>());
+        List<double>[] marks = Array.ConvertAll(strata.Profiles, _ => new List<double>(strata.Count == 1 ? exit.Length / 2 : 0));
         for (int row = 0; row < exit.Length; row++)
         {
             if (!atDeaths) marks[strata.OfRow[row]].Add(entry[row]);
@@ -118,7 +116,6 @@ internal sealed class RiskSets
         return marks;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Locate(MortalityData data, int[] strata, AgeGrid[] grids, (double[] Entry, double[] Exit) ages, (int[] From, int[] To) sets,
         bool atDeaths, int start, int end)
     {
@@ -139,7 +136,6 @@ internal sealed class RiskSets
     }
 
     // A counting sort.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] OrderByEnd(int[] from, int[] to, int sets)
     {
         var next = new int[sets + 2];
@@ -156,22 +152,21 @@ internal sealed class RiskSets
         return order;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Rows, double[] Deaths, int[] Starts) Events(MortalityData data)
     {
-        int[] rows = GC.AllocateUninitializedArray<int>(Order.Length), starts = new int[Count + 1];
-        int count = 0;
-        for (int row = 0; row < rows.Length; row++)
+        // Cells are few, and the deaths of lives are counted at once.
+        int most = data is Lives ? (int)data.TotalDeaths : Order.Length, count = 0;
+        (int[] rows, double[] deaths, int[] starts) = (new int[most], new double[most], new int[Count + 1]);
+        for (int row = 0; row < Order.Length && count < most; row++)
         {
-            if (data.DeathsIn(Order[row]) > 0) rows[count++] = row;
-        }
-        var deaths = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            deaths[i] = data.DeathsIn(Order[rows[i]]);
-            starts[To[rows[i]]]++;
+            // Written for every row and kept only for a death, since a branch on death cannot be predicted.
+            double died = data.DeathsIn(Order[row]);
+            int kept = died > 0 ? 1 : 0;
+            (rows[count], deaths[count]) = (row, died);
+            starts[To[row]] += kept;
+            count += kept;
         }
         for (int set = 1; set < starts.Length; set++) starts[set] += starts[set - 1];
-        return (rows[..count], deaths, starts);
+        return count == most ? (rows, deaths, starts) : (rows[..count], deaths[..count], starts);
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Graunt.Segments;
 
 /// <summary>A design's columns about their means, and in units of their deviation unless they only mark a level. The baseline takes up the means.</summary>
@@ -54,7 +52,6 @@ internal sealed class ScaledDesign
         Identification.RequireIndependent(information, Design.Names);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Centre, double Scale) Standardise(double[] values, bool marksLevel)
     {
         // Sums about the first value leave a constant column exactly zero.

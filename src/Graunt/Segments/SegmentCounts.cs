@@ -16,7 +16,7 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
     /// <summary>"area=G2".</summary>
     public string Name(int level) => $"{Segment.Name}={Segment.Levels[level]}";
 
-    public double DeathsOf(int level) => Sum(Deaths.Row(level));
+    public double DeathsOf(int level) => Columns.Sum(Deaths.Row(level));
 
     public AgeCounts ByAge(int level, StandardTable standard) => AgeCounts.Of(FirstAge, Deaths.Row(level), Exposure.Row(level), standard, Provenance);
 
@@ -73,15 +73,8 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
         Matrix shares = Matrix.Of(Count, Ages, (level, age) => byAge[age] > 0 ? Exposure[level, age] / byAge[age] : 0);
         Matrix overlap = shares.Times(Exposure.Transpose());
         var factor = Cholesky.OfSemiDefinite(Matrix.Of(Count, Count, (s, t) =>
-            s == baseLevel || t == baseLevel ? 0 : (s == t ? Sum(Exposure.Row(s)) : 0) - overlap[s, t]));
+            s == baseLevel || t == baseLevel ? 0 : (s == t ? Columns.Sum(Exposure.Row(s)) : 0) - overlap[s, t]));
         return sample => factor.Solve([.. shares.Times(OverSegments(sample.Deaths)).Select((expected, level) => sample.DeathsOf(level) - expected)]);
-    }
-
-    private static double Sum(ReadOnlySpan<double> values)
-    {
-        double total = 0;
-        foreach (double value in values) total += value;
-        return total;
     }
 
     private static double[] OverSegments(Matrix values) => values.Transpose().Times(Columns.Ones(values.Rows));

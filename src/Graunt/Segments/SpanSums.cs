@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Graunt.Segments;
 
@@ -7,7 +6,7 @@ namespace Graunt.Segments;
 /// Sums between rows and slots, where each row covers the slots from <c>from[row]</c> up to but not including <c>to[row]</c>.
 /// A running total that adds at entry and subtracts at exit loses a small risk set in the rounding of a large one. Here nothing is
 /// subtracted: the slots are cut into blocks, and a span is the end of one block, a run of whole blocks and the start of another.
-/// A span inside one block goes through a binary tree. An instance is a workspace for one thread.
+/// A span inside one block goes through a binary tree. An instance is a workspace for one task at a time.
 /// </summary>
 internal sealed class SpanSums
 {
@@ -29,32 +28,13 @@ internal sealed class SpanSums
     }
 
     /// <summary>For each slot, the sum over the rows that cover it of their value, times their factor if factors are given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(double[] values, double[]? factors, double[] totals)
     {
-        (int[] from, int[] to, int slots, int shift, int blocks) = (this.from, this.to, this.slots, this.shift, this.blocks);
-        (double[] ends, double[] starts, double[] runs, double[] tree) = (this.ends, this.starts, this.runs, this.tree);
         Array.Clear(ends);
         Array.Clear(starts);
         Array.Clear(runs);
         Array.Clear(tree);
-        for (int row = 0; row < from.Length; row++)
-        {
-            double value = factors is null ? values[row] : values[row] * factors[row];
-            int first = from[row], last = to[row] - 1;
-            if (first >> shift < last >> shift)
-            {
-                ends[first] += value;
-                starts[last] += value;
-                runs[((last >> shift) * blocks) + (first >> shift)] += value;
-                continue;
-            }
-            for (int low = first + slots, high = last + 1 + slots; low < high; low >>= 1, high >>= 1)
-            {
-                if ((low & 1) == 1) tree[low++] += value;
-                if ((high & 1) == 1) tree[--high] += value;
-            }
-        }
+        Scatter(values, factors);
 
         var whole = new double[blocks];
         for (int b = 2; b < blocks; b++)
@@ -72,15 +52,8 @@ internal sealed class SpanSums
         }
     }
 
-    /// <summary>For each row, its factor times the sum of the values of the slots that it covers.</summary>
-    public void Gather(double[] values, double[] factors, double[] totals, Execution execution)
-    {
-        Accumulate(values);
-        execution.ForBlocks(from.Length, (start, end) => Gather(factors, totals, start, end));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(double[] values)
+    /// <summary>Takes a value for each slot, ready for <see cref="Gather"/>.</summary>
+    public void Load(double[] values)
     {
         var whole = new double[blocks];
         for (int block = 0; block < blocks; block++)
@@ -100,26 +73,56 @@ internal sealed class SpanSums
         for (int node = slots - 1; node > 0; node--) tree[node] = tree[2 * node] + tree[(2 * node) + 1];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(double[] factors, double[] totals, int start, int end)
+    /// <summary>For the rows from <paramref name="start"/>, the sum of the loaded values over the slots that each covers. Threads may share it.</summary>
+    public void Gather(int start, Span<double> totals)
     {
-        for (int row = start; row < end; row++)
+        (double[] ends, double[] starts, double[] runs, int shift, int blocks) = (this.ends, this.starts, this.runs, this.shift, this.blocks);
+        ReadOnlySpan<int> firsts = from.AsSpan(start, totals.Length), afters = to.AsSpan(start, totals.Length);
+        for (int i = 0; i < totals.Length; i++)
         {
+            int first = firsts[i], last = afters[i] - 1;
+            totals[i] = first >> shift < last >> shift
+                ? ends[first] + runs[((last >> shift) * blocks) + (first >> shift)] + starts[last]
+                : FromTree(first, last);
+        }
+    }
+
+    private void Scatter(double[] values, double[]? factors)
+    {
+        (int[] from, int[] to, int shift, int blocks) = (this.from, this.to, this.shift, this.blocks);
+        (double[] ends, double[] starts, double[] runs) = (this.ends, this.starts, this.runs);
+        for (int row = 0; row < from.Length; row++)
+        {
+            double value = factors is null ? values[row] : values[row] * factors[row];
             int first = from[row], last = to[row] - 1;
-            double total = 0;
-            if (first >> shift < last >> shift)
+            if (first >> shift >= last >> shift)
             {
-                total = ends[first] + runs[((last >> shift) * blocks) + (first >> shift)] + starts[last];
+                AddToTree(first, last, value);
+                continue;
             }
-            else
-            {
-                for (int low = first + slots, high = last + 1 + slots; low < high; low >>= 1, high >>= 1)
-                {
-                    if ((low & 1) == 1) total += tree[low++];
-                    if ((high & 1) == 1) total += tree[--high];
-                }
-            }
-            totals[row] = factors[row] * total;
+            ends[first] += value;
+            starts[last] += value;
+            runs[((last >> shift) * blocks) + (first >> shift)] += value;
+        }
+    }
+
+    private double FromTree(int first, int last)
+    {
+        double total = 0;
+        for (int low = first + slots, high = last + 1 + slots; low < high; low >>= 1, high >>= 1)
+        {
+            if ((low & 1) == 1) total += tree[low++];
+            if ((high & 1) == 1) total += tree[--high];
+        }
+        return total;
+    }
+
+    private void AddToTree(int first, int last, double value)
+    {
+        for (int low = first + slots, high = last + 1 + slots; low < high; low >>= 1, high >>= 1)
+        {
+            if ((low & 1) == 1) tree[low++] += value;
+            if ((high & 1) == 1) tree[--high] += value;
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Graunt.Segments;
 
 /// <summary>
@@ -35,7 +33,6 @@ internal sealed class YearsOfAge
     public int Ages { get; }
 
     /// <summary>Years at risk, each weighted by its row's value and factor where those are given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Exposure(double[]? values = null, double[]? factors = null)
     {
         values ??= Columns.Ones(data.Count);
@@ -58,7 +55,6 @@ internal sealed class YearsOfAge
     }
 
     /// <summary>Deaths, each weighted by its row's value where values are given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Deaths(double[]? values = null)
     {
         var totals = new double[groups * Ages];
@@ -67,7 +63,6 @@ internal sealed class YearsOfAge
     }
 
     // A spell is (entry, exit], so one that ends on a birthday ends in the year before it. A row without exposure may lie off the grid.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Place(int[]? groupOfRow)
     {
         (double[] entry, double[]? exit) = data is Lives lives ? (lives.Entry, lives.Exit) : (((Cells)data).Age, null);
