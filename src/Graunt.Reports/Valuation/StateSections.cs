@@ -52,7 +52,9 @@ internal static class StateSections
         StateProduct terms = result.Options.Product!;
         IEnumerable<string> benefits = terms.Annuities.Select(pay => $"{Words.Number(pay.Amount, 12)} a year while {pay.State}")
             .Concat(terms.LumpSums.Select(sum => $"{Words.Number(sum.Amount, 12)} on moving {(sum.From is null ? "" : $"from {sum.From} ")}to {sum.To}"));
-        report.Section("The product").Note($"It pays {Words.List(benefits)}.");
+        string layers = Words.List(terms.Layers.Select(layer => Words.Number(layer.Amount, 12)));
+        report.Section("The product")
+            .Note($"It pays {Words.List(benefits)}." + (layers.Length > 0 ? $" At heavier levels the yearly amount rises to {layers}." : ""));
         report.Table("product", "Benefits and premium", result.Rows).Keyed(result, row => row)
             .Number("benefit_annuities", "Annuities", row => Of(row).Annuities.Value, Money)
             .Number("benefit_lump_sums", "Lump sums", row => Of(row).LumpSums.Value, Money)

@@ -46,8 +46,13 @@ internal sealed class DrawSet
             + "The model is poorly determined: simplify it.")]
         : [];
 
-    /// <summary>A draw, made once and kept for the next quantity.</summary>
-    public Basis this[int draw] => draw == PointEstimates ? basis : draw < kept.Length ? kept[draw] ??= Make(draw) : Make(draw);
+    /// <summary>A draw, made once and kept for the next quantity. Beside a basis with more draws, the numbers wrap round.</summary>
+    public Basis this[int draw] => draw == PointEstimates || Count == 0 ? basis
+        : draw % Count < kept.Length ? kept[draw % Count] ??= Make(draw % Count)
+        : Make(draw % Count);
+
+    /// <summary>As many draws from a seed of their own, for the <paramref name="other"/>th basis that is valued beside a first.</summary>
+    public DrawSet Apart(int other) => new(basis, Count, (long)RandomStream.Mix(RandomStream.Mix((ulong)seed) + (ulong)other));
 
     /// <summary>A draw that is not kept. Part of a stored sample is spread evenly through it, so that it takes in every chain.</summary>
     public Basis Make(int draw) => basis.Draw(seed, basis.StoredDraws is { } stored ? (int)((long)draw * Math.Max(stored, Count) / Count % stored) : draw);

@@ -15,7 +15,7 @@ internal sealed class JointValuer
     {
         (this.basis, this.options, this.draws, this.execution) = (basis, options, draws, execution);
         secondBasis = options.Second!.Basis ?? basis;
-        secondDraws = secondBasis == basis ? draws : new DrawSet(secondBasis, options.Draws, (long)RandomStream.Mix((ulong)execution.Seed));
+        secondDraws = secondBasis == basis ? draws : new DrawSet(secondBasis, options.Draws, execution.Seed).Apart(0);
         Draws = Math.Max(draws.Count, secondDraws.Count);
     }
 
@@ -35,16 +35,14 @@ internal sealed class JointValuer
         double[] ages = [.. sums.Ages], secondAges = [secondAge, .. ages.Skip(1).Select(age => Payments.Snap(age + gap))];
         UncertainValue[] values = draws.Summarise(3, Draws, (draw, results) =>
         {
-            double[] first = Survival(Drawn(draws, draw).Follow(profile, start), ages, firstEnd);
-            double[] second = Survival(Drawn(secondDraws, draw).Follow(other, secondStart), secondAges, secondBasis.FinalAge);
+            double[] first = Survival(draws[draw].Follow(profile, start), ages, firstEnd);
+            double[] second = Survival(secondDraws[draw].Follow(other, secondStart), secondAges, secondBasis.FinalAge);
             results[0] = sums.Sum(0, [.. first.Zip(second, (x, y) => x * y)]);
             results[1] = sums.Sum(0, [.. first.Zip(second, (x, y) => x + y - (x * y))]);
             results[2] = Reversionary(sums.Weights(0), first, second);
         }, execution);
         return new JointValues(secondAge) { JointLife = values[0], LastSurvivor = values[1], Reversionary = values[2] };
     }
-
-    private static Basis Drawn(DrawSet set, int draw) => set[draw < 0 || set.Count == 0 ? DrawSet.PointEstimates : draw % set.Count];
 
     private static double[] Survival(Hazard hazard, double[] ages, double finalAge)
     {

@@ -7,32 +7,27 @@ namespace Graunt.Valuation;
 /// </summary>
 internal static class ProductStack
 {
-    /// <summary>The layers that <paramref name="further"/> gives on other bases, or else those of the product's own amounts; none for one level.</summary>
-    public static (double Amount, double Annuity, double Premium)[] Price(
-        ProductAmounts product, UnitValues values, (double Amount, UnitValues Values)[] further)
+    /// <summary>A layer for each of the product's amounts and each of its further bases; none if that makes only one.</summary>
+    public static (double Amount, double Annuity, double Premium)[] Price(ProductAmounts product, UnitValues values)
     {
-        double[] levels = [.. product.Annuities.Where(amount => amount > 0).Distinct().Order()];
-        if (further.Length > 0 && levels.Length != 1)
-            throw new InputException("--layer adds levels to a product with one annuity. Give --pay a single amount, that of the lightest level.");
-        (double Amount, double Covered, double Alive)[] layers =
+        double[] levels = product.Levels;
+        (double Rise, double Covered, double Alive)[] higher =
         [
-            .. levels.Select(level => Layer(level, level, values)),
-            .. further.Select(layer => Layer(layer.Amount, levels[0], layer.Values)),
+            .. levels.Skip(1).Select((level, k) => (level - levels[k], values.Covered(product, level), values.Premiums.Sum())),
+            .. values.Layers.Select((layer, k) => (product.LayerRises[k], layer.Covered(product, levels[0]), layer.Premiums.Sum())),
         ];
-        if (layers.Length < 2) return [];
-        var stack = new (double Amount, double Annuity, double Premium)[layers.Length];
-        for (int k = 1; k < layers.Length; k++)
+        if (higher.Length == 0) return [];
+        var stack = new (double Amount, double Annuity, double Premium)[higher.Length + 1];
+        double amount = levels[0], premiums = 0;
+        foreach ((int k, (double rise, double covered, double alive)) in higher.Index())
         {
-            double rise = layers[k].Amount - layers[k - 1].Amount, premium = rise * layers[k].Covered / layers[k].Alive;
-            if (rise < 0) throw new InputException("Each --layer gives the whole amount at its level, so they cannot fall. List the lightest first.");
-            stack[k] = (layers[k].Amount, rise - premium, premium);
+            double premium = rise * covered / alive;
+            (amount, premiums) = (amount + rise, premiums + premium);
+            stack[k + 1] = (amount, rise - premium, premium);
         }
-        double higher = stack.Sum(layer => layer.Premium), paying = values.PremiumsOf(product);
-        double benefits = (levels[0] * layers[0].Covered) + values.LumpSumsOf(product) + (higher * (layers[0].Alive - paying));
-        stack[0] = (levels[0], levels[0] + higher, benefits / paying);
+        double paying = values.PremiumsOf(product), notPaying = values.Premiums.Sum() - paying;
+        double benefits = (levels[0] * values.Covered(product, levels[0])) + values.LumpSumsOf(product) + (premiums * notPaying);
+        stack[0] = (levels[0], levels[0] + premiums, benefits / paying);
         return stack;
-
-        (double, double, double) Layer(double amount, double least, UnitValues unit) =>
-            (amount, unit.Annuities.Where((_, state) => product.Annuities[state] >= least).Sum(), unit.Premiums.Sum());
     }
 }

@@ -5,7 +5,14 @@ namespace Graunt.Valuation;
 /// <summary>The present value of 1 a year in each living state, as a benefit and as a premium, and of 1 on each move.</summary>
 internal sealed record UnitValues(double[] Annuities, double[] Premiums, double[] Moves)
 {
-    public double AnnuitiesOf(ProductAmounts product) => TensorPrimitives.Dot(Annuities, product.Annuities);
+    /// <summary>The same on the basis of each of a product's further layers.</summary>
+    public UnitValues[] Layers { get; init; } = [];
+
+    public double AnnuitiesOf(ProductAmounts product) => TensorPrimitives.Dot(Annuities, product.Annuities)
+        + Layers.Select((layer, k) => product.LayerRises[k] * layer.Covered(product, product.Levels[0])).Sum();
+
+    /// <summary>The value of 1 a year in the states where a product pays at least some amount.</summary>
+    public double Covered(ProductAmounts product, double least) => Annuities.Where((_, state) => product.Annuities[state] >= least).Sum();
 
     public double LumpSumsOf(ProductAmounts product) => TensorPrimitives.Dot(Moves, product.LumpSums);
 

@@ -20,7 +20,8 @@ public sealed record StateProduct
 
     /// <summary>
     /// Further levels of dependency, from lighter to heavier. Each has a basis of its own, with the same states, in which the states that
-    /// have an annuity stand for "this level or worse", and the whole yearly amount paid at that level.
+    /// have an annuity stand for "this level or worse", and the whole yearly amount paid at that level. The life must start
+    /// outside those states, the bases are drawn independently, and there are no reserves by state.
     /// </summary>
     public IReadOnlyList<(MultiStateBasis Basis, double Amount)> Layers { get; init; } = [];
 }
@@ -28,6 +29,12 @@ public sealed record StateProduct
 /// <summary>A product's amounts by the numbers of a basis's living states and moves.</summary>
 internal sealed record ProductAmounts(double[] Annuities, double[] LumpSums, double[] Premiums)
 {
+    /// <summary>The distinct yearly amounts, from the lowest.</summary>
+    public double[] Levels { get; } = [.. Annuities.Where(amount => amount > 0).Distinct().Order()];
+
+    /// <summary>What each further layer adds to the yearly amount.</summary>
+    public double[] LayerRises { get; private init; } = [];
+
     public static ProductAmounts Of(StateProduct product, StateGraph graph)
     {
         if (product.Annuities.Count + product.LumpSums.Count == 0)
@@ -47,10 +54,24 @@ internal sealed record ProductAmounts(double[] Annuities, double[] LumpSums, dou
             foreach (int move in moves) Set(lumpSums, move, amount, graph.Moves[move].ToString());
         }
         foreach (string state in product.PremiumStates) premiums[graph.FindLiving(state)] = 1;
-        return new ProductAmounts(annuities, lumpSums, product.PremiumStates.Count > 0 ? premiums : [.. annuities.Select(a => a == 0 ? 1.0 : 0)]);
+        if (product.PremiumStates.Count == 0) premiums = Array.ConvertAll(annuities, amount => amount == 0 ? 1.0 : 0);
+        return new ProductAmounts(annuities, lumpSums, premiums).WithLayers(product.Layers, graph);
     }
 
-    public static double Checked(double amount) =>
+    private ProductAmounts WithLayers(IReadOnlyList<(MultiStateBasis Basis, double Amount)> layers, StateGraph graph)
+    {
+        if (layers.Count == 0) return this;
+        if (Levels.Length != 1)
+            throw new InputException("--layer adds levels to a product with one annuity. Give --pay one amount, that of the lightest level.");
+        if (!layers.All(layer => layer.Basis.States.SequenceEqual(graph.States)))
+            throw new InputException($"A layer's basis must have the same states as the first, {Words.List(graph.States)}. Fit it with those.");
+        double[] rises = [.. layers.Select((layer, k) => Checked(layer.Amount) - (k == 0 ? Levels[0] : layers[k - 1].Amount))];
+        return rises.All(rise => rise >= 0)
+            ? this with { LayerRises = rises }
+            : throw new InputException("Each --layer gives the whole amount at its level, so they cannot fall. List the lightest first.");
+    }
+
+    private static double Checked(double amount) =>
         amount is >= 0 and < 1e15 ? amount : throw new InputException($"{Words.Exact(amount)} is not an amount. Give 0 or more.");
 
     private static void Set(double[] amounts, int index, double amount, string name) =>

@@ -12,6 +12,7 @@ internal sealed class StateValuer
     private readonly StateGraph graph;
     private readonly ProductAmounts? product;
     private readonly DrawSet draws, drawsWithoutMoves;
+    private readonly DrawSet[] layerDraws;
     private readonly double finalAge;
 
     public StateValuer(StartingStates basis, ValueOptions options, Execution execution)
@@ -20,6 +21,7 @@ internal sealed class StateValuer
         product = options.Product is null ? null : ProductAmounts.Of(options.Product, graph);
         draws = new DrawSet(basis, options.Draws, execution.Seed);
         drawsWithoutMoves = new DrawSet(withoutMoves, options.Draws, execution.Seed);
+        layerDraws = [.. (options.Product?.Layers ?? []).Select((layer, k) => new DrawSet(layer.Basis, options.Draws, execution.Seed).Apart(k))];
         finalAge = options.Payments.FinalAge(basis);
     }
 
@@ -35,9 +37,12 @@ internal sealed class StateValuer
         if (options.Interest is null) return values;
 
         StatePlan plan = Plan(start.Age, start.Age);
-        UnitValues best = basis.Value(plan, profile, start);
-        var drawn = new UnitValues[draws.Count];
-        execution.For(drawn.Length, draw => drawn[draw] = ((StartingStates)draws[draw]).Value(plan, profile, start));
+        Func<int, UnitValues>[] layers = [.. layerDraws.Select(layer => Layer(layer, profile, start))];
+        UnitValues Under(int draw) =>
+            ((StartingStates)draws[draw]).Value(plan, profile, start) with { Layers = Array.ConvertAll(layers, layer => layer(draw)) };
+        UnitValues best = Under(DrawSet.PointEstimates);
+        var drawn = new UnitValues[layerDraws.Append(draws).Max(set => set.Count)];
+        execution.For(drawn.Length, draw => drawn[draw] = Under(draw));
         Estimate Summary(Func<UnitValues, double> value) => Estimate.FromDraws(value(best), draws.Finite([.. drawn.Select(value)]));
         return values with
         {
@@ -63,19 +68,21 @@ internal sealed class StateValuer
             BenefitsWithoutMoves = withoutMoves.Value(Plan(start.Age, start.Age), profile, start).BenefitsOf(amounts),
             Premium = premium,
             Reserve = given is null ? null : summary(unit => unit.BenefitsOf(amounts) - (given.Value * unit.PremiumsOf(amounts))),
-            Reserves = (given ?? premium?.Value) is { } charged ? Reserves(amounts, charged, profile, start) : [],
-            Layers = pays ? ProductStack.Price(amounts, best, Layers(profile, start, shares)) : [],
+            Reserves = (given ?? premium?.Value) is { } charged && layerDraws.Length == 0 ? Reserves(amounts, charged, profile, start) : [],
+            Layers = pays ? ProductStack.Price(amounts, best) : [],
         };
     }
 
-    private (double, UnitValues)[] Layers(Profile profile, Position start, double[] shares) => [.. options.Product!.Layers.Select(layer =>
+    private Func<int, UnitValues> Layer(DrawSet layer, Profile profile, Position start)
     {
-        if (!layer.Basis.States.SequenceEqual(graph.States))
-            throw new InputException($"A layer's basis must have the same states as the first, {Words.List(graph.States)}. Fit it with those.");
-        var plan = new StatePlan(start.Age, start.Age, options.Payments.FinalAge(layer.Basis), options.Interest!, options.Payments);
-        Position own = layer.Basis.Start(start.Age, start.Duration, start.Year);
-        return (ProductAmounts.Checked(layer.Amount), plan.Value(layer.Basis, layer.Basis.Resolve(Requests.Used(layer.Basis, profile)), own, shares));
-    })];
+        double[] shares = basis.Shares(profile, start);
+        if (product!.Annuities.Zip(shares).Any(state => state.First * state.Second > 0))
+            throw new InputException("With --layer, the level of a life that is already dependent is unknown. Give a --state that has no annuity.");
+        Basis own = layer[DrawSet.PointEstimates];
+        var plan = new StatePlan(start.Age, start.Age, options.Payments.FinalAge(own), options.Interest!, options.Payments);
+        (profile, start) = (own.Resolve(Requests.Used(own, profile)), own.Start(start.Age, start.Duration, start.Year));
+        return draw => plan.Value((MultiStateBasis)layer[draw], profile, start, shares);
+    }
 
     private (double, string, double)[] Reserves(ProductAmounts amounts, double premium, Profile profile, Position issue)
     {
