@@ -24,14 +24,6 @@ public enum DataKind
 /// <summary>Reads a file without being told whether it holds lives or cells.</summary>
 public static class DataFile
 {
-    private static readonly Role State = new("state", RoleKind.Text, "etat,zustand") { Blanks = true };
-
-    internal static IReadOnlyList<Layout> Visits { get; } =
-    [
-        new("visits", UsualRoles.Id with { Optional = false }, UsualRoles.Age, State),
-        new("visits", UsualRoles.Id with { Optional = false }, new Role("date", RoleKind.Date, "visit date,datum"), UsualRoles.Birth, State),
-    ];
-
     /// <summary>The <see cref="Lives"/> or <see cref="Cells"/> in a file, as its columns say.</summary>
     public static MortalityData Read(string path, ReadOptions? options = null, Execution? execution = null) => Read([path], options, execution);
 
@@ -47,13 +39,13 @@ public static class DataFile
     {
         if (HmdCells.IsPart(documents)) return DataKind.Cells;
         if (XtbmlReader.Recognises(documents[0]) || SoaCsvReader.Recognises(documents[0])) return DataKind.Table;
-        Layout[] layouts = [.. RecordReader.Layouts, .. Visits, .. TableRows.Layouts];
+        Layout[] layouts = [.. RecordReader.Layouts, .. VisitsFile.Layouts, .. TableRows.Layouts];
         ColumnMap map = Inputs.Candidates(documents, layouts, options)[0].Map;
         if (map.Missing.Count > 0)
             return WideTable.Headers(documents, options).Length > 0 ? DataKind.Table : throw map.Incomplete(documents[0].Name, layouts, options);
         return map.Layout == CellsRows.Layout ? DataKind.Cells
             : LivesRows.Layouts.Contains(map.Layout) ? DataKind.Lives
-            : Visits.Contains(map.Layout) ? DataKind.Visits
+            : VisitsFile.Layouts.Contains(map.Layout) ? DataKind.Visits
             : DataKind.Table;
     }
 }

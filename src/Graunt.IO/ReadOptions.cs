@@ -53,4 +53,7 @@ public sealed record ReadOptions
 
     /// <summary>The decimal mark, where numbers such as 1,234 leave it open.</summary>
     public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>Whether cells with deaths but no exposure are left out with a warning, as suits national counts, and not refused.</summary>
+    internal bool LeavesOutUnexposedDeaths { get; init; }
 }

@@ -26,7 +26,12 @@ public static class VisitsFile
         options ??= ReadOptions.Default;
         if (options.DeadValues.Count + options.AliveValues.Count > 0)
             throw new InputException("--dead and --alive apply to lives. In visits, a state that no move leaves is death. Leave them out.");
-        Frame frame = Frame.Read(paths, Layouts, options, execution);
+        return Convert(Frame.Read(paths, Layouts, options, execution)).Select(options.Selection);
+    }
+
+    /// <summary>The valid visits of a frame, before any selection.</summary>
+    internal static Visits Convert(Frame frame)
+    {
         (double[] ages, double[]? noon) = frame.Has("age") ? (frame.Numbers("age"), null) : FromDates(frame);
         for (int row = 0; row < ages.Length; row++)
         {
@@ -38,7 +43,7 @@ public static class VisitsFile
             int[] kept = Rows.Where(frame.Count, row => !frame.IsRejected(row));
             (ages, noon) = (ages.Take(kept), noon?.Take(kept));
         }
-        return Visits.Sorted(valid.Text("id"), ages, noon, valid.Text("state"), valid.Covariates, valid.Provenance).Select(options.Selection);
+        return Visits.Sorted(valid.Text("id"), ages, noon, valid.Text("state"), valid.Covariates, valid.Provenance);
     }
 
     private static (double[] Ages, double[]? Noon) FromDates(Frame frame)

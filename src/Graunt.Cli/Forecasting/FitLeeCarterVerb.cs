@@ -49,7 +49,8 @@ internal sealed class FitLeeCarterVerb : Verb
             BootstrapSamples = parsed.GetValue(bootstrap) ?? 0,
         };
         string[] covariates = ["sex", .. healthy?.Basis.Variables.Select(variable => variable.Name) ?? []];
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, covariates), execution);
+        ReadOptions reading = data.Read(parsed, covariates) with { LeavesOutUnexposedDeaths = true };
+        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), reading, execution);
         LeeCarterFit fit = LeeCarter.FitBest(records, chosen, options, execution);
         Report report = fit.ToReport();
         if (healthy is not null) report.Data(BasisFile.Inputs(offsetPath!, healthy)).Warn(healthy.Warnings.Select(OfOffset));

@@ -13,12 +13,12 @@ internal static class Checker
         DataKind kind = DataFile.KindOf(files[0], options);
         if (kind == DataKind.Table) return Table(paths, files[0], options);
         if (files.Exists(HmdCells.IsPart)) return Cells(HmdCells.Read(files, options, execution), new DataCheck());
-        FrameReader reader = RecordReader.Open(files, kind == DataKind.Visits ? DataFile.Visits : RecordReader.Layouts, options, execution, listsInvalid: true);
-        Frame frame = reader.ReadAll();
+        IReadOnlyList<Layout> layouts = kind == DataKind.Visits ? VisitsFile.Layouts : RecordReader.Layouts;
+        Frame frame = RecordReader.Open(files, layouts, options, execution, listsInvalid: true).ReadAll();
         List<MissingValues> missing = Missing(frame);
         if (kind == DataKind.Lives) return Lives(frame, missing, options);
-        if (kind == DataKind.Cells) return Cells(Select(CellsRows.Convert(frame), options.Selection), Read(frame, missing));
-        IReadOnlyList<Warning> warnings = frame.Valid().Warnings;
+        if (kind == DataKind.Cells) return Cells(CellsRows.Convert(frame), Read(frame, missing));
+        IReadOnlyList<Warning> warnings = VisitsFile.Convert(frame).Warnings;
         return Read(frame, missing) with { Kind = kind, Warnings = warnings };
     }
 
@@ -29,8 +29,6 @@ internal static class Checker
         Missing = missing,
         Statuses = frame.Reader.Statuses.Meanings.AsReadOnly(),
     };
-
-    private static T Select<T>(T data, Selection selection) where T : MortalityData => data.Count == 0 ? data : (T)data.Select(selection);
 
     private static DataCheck Table(string[] paths, IReadOnlyList<Document> documents, ReadOptions options)
     {
@@ -54,8 +52,8 @@ internal static class Checker
     private static DataCheck Lives(Frame frame, List<MissingValues> missing, ReadOptions options)
     {
         int today = DateOnly.FromDateTime(DateTime.UtcNow).DayNumber, end = options.Selection.Days().End;
-        Lives all = LivesRows.Convert(frame, end == int.MaxValue ? LastDay(frame, today) + 1 : end), selected = Select(all, options.Selection);
-        Lives lives = Uncut(all, selected);
+        Lives all = LivesRows.Convert(frame, end == int.MaxValue ? LastDay(frame, today) + 1 : end);
+        Lives selected = all.Count == 0 ? all : all.Select(options.Selection), lives = Uncut(all, selected);
         var doubts = new Doubts(lives.Provenance);
         List<MonthlyDeaths> months = [];
         LivesChecks.Run(lives, options.Deduplicate, doubts);

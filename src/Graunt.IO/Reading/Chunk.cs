@@ -1,22 +1,22 @@
 namespace Graunt.IO.Reading;
 
-/// <summary>The readable rows of one block, as columns. Lines count from 0 at the start of the block.</summary>
-internal sealed class Chunk(int input, int columns)
+/// <summary>
+/// The readable rows of one block, as columns. Lines count from 0 at the start of the block.
+/// A chunk is filled again for each batch, since touching fresh memory costs as much as parsing does.
+/// </summary>
+internal sealed class Chunk(int columns)
 {
+    private readonly Array?[] values = new Array[columns];
+
     /// <summary>The file's place among the inputs.</summary>
-    public int Input => input;
+    public int Input { get; private set; }
 
     public int Count { get; set; }
 
     /// <summary>The number of lines in the block.</summary>
-    public int Lines { get; set; }
+    public int Lines { get; private set; }
 
-    /// <summary>The line in the file on which the block starts, known once all earlier blocks are read.</summary>
-    public long FirstLine { get; set; }
-
-    /// <summary>For each column: numbers, day numbers or indices into its spellings; null if the file lacks it.</summary>
-    public Array?[] Values { get; } = new Array[columns];
-
+    /// <summary>For each text column, the distinct cells.</summary>
     public string[]?[] Spellings { get; } = new string[columns][];
 
     /// <summary>For each text column, the number of rows with each spelling.</summary>
@@ -34,4 +34,27 @@ internal sealed class Chunk(int input, int columns)
 
     /// <summary>Whether a column that was being read as numbers on trial met something else.</summary>
     public bool MetText { get; set; }
+
+    public void Start(int input, int lines)
+    {
+        (Input, Lines, Count, Damage, MetText) = (input, lines, 0, null, false);
+        Array.Clear(Spellings);
+        Runs.Clear();
+        Invalid.Clear();
+        Notes.Clear();
+    }
+
+    /// <summary>The first rows of a column: numbers, day numbers or indices into its spellings.</summary>
+    public Span<T> Column<T>(int index, int rows)
+    {
+        if (values[index] is not T[] column || column.Length < rows) values[index] = column = new T[rows + (rows / 16)];
+        return column.AsSpan(0, rows);
+    }
+
+    /// <summary>Moves some rows of a column, given in order, to its start.</summary>
+    public void Keep<T>(int index, int[] rows)
+    {
+        var column = (T[])values[index]!;
+        for (int i = 0; i < rows.Length; i++) column[i] = column[rows[i]];
+    }
 }

@@ -11,26 +11,23 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     private readonly NumberReader numbers = new(table, options);
     private bool metLegacyText;
 
-    public Chunk Parse(Block block)
+    public void Parse(Block block, Chunk chunk)
     {
         block.Split(table.Dialect);
-        var work = new Work(block, new Chunk(input, plans.Count) { Lines = block.Lines });
-        Chunk chunk = work.Chunk;
+        chunk.Start(input, block.Lines);
+        var work = new Work(block, chunk);
         if (block.Damage is var (line, cause)) chunk.Damage = new Finding(input, line, cause);
         CheckWidths(work);
-        for (int i = 0; i < plans.Count && chunk.Damage is null; i++)
+        if (chunk.Damage is not null) return;
+        for (int i = 0; i < plans.Count; i++)
         {
             ColumnPlan plan = plans[i];
             if (plan.Columns[input] < 0) continue;
-            chunk.Values[i] = plan.Kind switch
-            {
-                RoleKind.Date => Dates(work, plan),
-                RoleKind.Number or RoleKind.Any => Numbers(work, plan),
-                _ => Texts(work, plan, i),
-            };
+            if (plan.IsNumeric) Numbers(work, plan, chunk.Column<double>(i, block.Count));
+            else if (plan.Kind == RoleKind.Date) Dates(work, plan, chunk.Column<int>(i, block.Count));
+            else Texts(work, plan, i);
         }
         DropInvalid(work);
-        return chunk;
     }
 
     public IEnumerable<Warning> Warnings()
@@ -48,6 +45,7 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     {
         const int MostPaddedCells = 4_000_000;
         Block block = work.Block;
+        if (block.HasOnlyWidth(table.Width) && block.LongQuotes.Count == 0) return;
         int named = Array.FindLastIndex(table.Map.Headers, header => header.Length > 0) + 1;
         long padded = 0;
         for (int row = 0; row < block.Count; row++)
@@ -78,17 +76,16 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Dates(Work work, ColumnPlan plan)
+    private void Dates(Work work, ColumnPlan plan, Span<int> days)
     {
         Block block = work.Block;
         int column = plan.Columns[input];
-        int[] days = GC.AllocateUninitializedArray<int>(block.Count);
+        int[] monthStarts = IsoDate.MonthStarts;
         for (int row = 0; row < days.Length; row++)
         {
-            int day = DateText.Iso(block[row, column]);
+            int day = IsoDate.Read(block[row, column], monthStarts);
             days[row] = day >= 0 ? day : OtherDate(work, plan, row);
         }
-        return days;
     }
 
     private int OtherDate(Work work, ColumnPlan plan, int row)
@@ -102,12 +99,11 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Numbers(Work work, ColumnPlan plan)
+    private void Numbers(Work work, ColumnPlan plan, Span<double> values)
     {
         Block block = work.Block;
         int column = plan.Columns[input];
         bool small = plan.Role?.Small == true, onTrial = plan.Kind == RoleKind.Any;
-        double[] values = GC.AllocateUninitializedArray<double>(block.Count);
         NumberForm forms = NumberForm.None;
         for (int row = 0; row < values.Length; row++)
         {
@@ -119,7 +115,6 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
             else if (form == NumberForm.None) values[row] = OtherNumber(work, plan, row, cell);
         }
         numbers.Met(column, forms);
-        return values;
     }
 
     private double OtherNumber(Work work, ColumnPlan plan, int row, ReadOnlySpan<byte> cell)
@@ -133,10 +128,12 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
         return double.NaN;
     }
 
-    private int[] Texts(Work work, ColumnPlan plan, int index)
+    private void Texts(Work work, ColumnPlan plan, int index)
     {
         var spelt = new SpellingTable(work.Block, plan.Columns[input]);
-        int[] codes = spelt.Encode(), uses = new int[spelt.Count];
+        Span<int> codes = work.Chunk.Column<int>(index, work.Block.Count);
+        spelt.Encode(codes);
+        var uses = new int[spelt.Count];
         var spellings = new string[spelt.Count];
         for (int code = 0; code < spelt.Count; code++)
         {
@@ -144,13 +141,12 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
             if (plan.Kind != RoleKind.Status && !Utf8.IsValid(spelt[code])) metLegacyText = true;
         }
         (work.Chunk.Spellings[index], work.Chunk.Uses[index]) = (spellings, uses);
-        if (plan.Role is not { Blanks: false }) return codes;
+        if (plan.Role is not { Blanks: false }) return;
         bool[] blank = Array.ConvertAll(spellings, spelling => Cell.IsBlank(Cell.Tidy(spelling)));
         for (int row = Array.IndexOf(blank, true) < 0 ? codes.Length : 0; row < codes.Length; row++)
         {
             if (blank[codes[row]]) RejectBlank(work, plan, row);
         }
-        return codes;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -182,8 +178,12 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
             if (header) work.Note(block.Line(row), "repeated-header", "the header is repeated, and is passed over.");
             else chunk.Invalid.Add(new Finding(input, block.Line(row), cause));
         }
-        for (int i = 0; i < chunk.Values.Length; i++)
-            chunk.Values[i] = chunk.Values[i] is double[] values ? values.Take(kept) : (chunk.Values[i] as int[])?.Take(kept);
+        for (int i = 0; i < plans.Count; i++)
+        {
+            if (plans[i].Columns[input] < 0) continue;
+            if (plans[i].IsNumeric) chunk.Keep<double>(i, kept);
+            else chunk.Keep<int>(i, kept);
+        }
     }
 
     private sealed record Work(Block Block, Chunk Chunk)

@@ -4,7 +4,7 @@ namespace Graunt.IO.Reading;
 internal sealed class ColumnMap
 {
     private readonly Dictionary<string, int> columns = [];
-    private readonly int named;
+    private readonly HashSet<string> named = [];
 
     private ColumnMap(string[] headers, Layout layout, ReadOptions options)
     {
@@ -15,7 +15,7 @@ internal sealed class ColumnMap
         {
             if (layout.Roles.FirstOrDefault(r => Names.Key(r.Name) == Names.Key(name)) is not { } role) continue;
             if (header.Length == 0) unused.Add(role.Name);
-            else if (Find(header) is >= 0 and int column) (columns[role.Name], named) = (column, named + 1);
+            else if (Find(header) is >= 0 and int column) Assign(role, column);
         }
         foreach (Role role in layout.Roles)
         {
@@ -48,7 +48,7 @@ internal sealed class ColumnMap
         {
             var map = new ColumnMap(headers, layout, options);
             if (best is null || map.Beats(best)) best = map;
-            if (best.Missing.Count == 0 && best.named == options.Columns.Count) break;
+            if (best.Missing.Count == 0 && best.named.Count == options.Columns.Count) break;
         }
         return best!;
     }
@@ -67,6 +67,16 @@ internal sealed class ColumnMap
         return column >= 0 || key.Length == 0 ? column : Array.FindIndex(Headers, h => Names.Key(h) == key);
     }
 
+    /// <summary>Makes an ordinary covariate of a column such as Pension that was taken for the amount but holds no numbers.</summary>
+    public void ReleaseAmount(Func<int, bool> hasNoNumbers)
+    {
+        if (Column("amount") is >= 0 and int column && RoleOf(column)!.Optional && !named.Contains("amount")
+            && Names.HeaderKey(Headers[column]) != "amount" && hasNoNumbers(column))
+        {
+            columns.Remove("amount");
+        }
+    }
+
     public Dictionary<string, string> Describe() => columns.OrderBy(c => c.Value).ToDictionary(c => c.Key, c => Headers[c.Value]);
 
     /// <summary>The refusal of a file whose nearest row of headers is this one.</summary>
@@ -83,9 +93,17 @@ internal sealed class ColumnMap
             + $"Its columns are {Words.List(headers, most: 20)}.\nThe columns needed are: {needs}. Name one with --column {first}={guess}.");
     }
 
+    private void Assign(Role role, int column)
+    {
+        if (RoleOf(column) is { } other && other != role)
+            throw new InputException($"--column gives '{Headers[column]}' to both {other.Name} and {role.Name}. Keep one.");
+        // Stacked files may each have their own header for a role; the first that a file has stands.
+        if (named.Add(role.Name)) columns[role.Name] = column;
+    }
+
     private bool Beats(ColumnMap other) =>
         (Missing.Count == 0) != (other.Missing.Count == 0) ? Missing.Count == 0
-        : named != other.named ? named > other.named
+        : named.Count != other.named.Count ? named.Count > other.named.Count
         : Missing.Count > 0 && Score - Missing.Count > other.Score - other.Missing.Count;
 
     // A role's own name outranks its synonyms, and its own spelling tells lx from Lx.
@@ -95,7 +113,7 @@ internal sealed class ColumnMap
         List<int> found = Free(column => Headers[column] == role.Name);
         if (found.Count == 0) found = Free(column => keys[column] == own);
         if (found.Count > 0) return found;
-        string[] synonyms = Names.Keys(role.Synonyms);
+        string[] synonyms = Layout.SynonymKeys(role);
         return Free(column => Array.IndexOf(synonyms, keys[column]) >= 0);
     }
 

@@ -23,6 +23,8 @@ internal sealed class ColumnPlan
     /// <summary>What it holds. <see cref="RoleKind.Any"/> is read as numbers for as long as every cell is one.</summary>
     public RoleKind Kind { get; set; }
 
+    public bool IsNumeric => Kind is RoleKind.Number or RoleKind.Any;
+
     /// <summary>The names under which it is a covariate: its own, or those by which it was asked for.</summary>
     public List<string> CovariateNames { get; } = [];
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Graunt.IO.Reading;
 
 /// <summary>
@@ -44,14 +46,11 @@ internal sealed class Frame : Dataset
     {
         Factor status = Text(role);
         bool?[] meanings = [false, .. status.Levels.Select(Reader.Statuses.MeansDeath)];
-        int[] codes = status.Codes;
-        var died = new bool[Count];
-        for (int row = 0; row < died.Length; row++)
+        for (int row = Array.IndexOf(meanings, null) < 0 ? Count : 0; row < Count; row++)
         {
-            if (meanings[codes[row] + 1] is { } dead) died[row] = dead;
-            else RejectStatus(row, status);
+            if (meanings[status.Codes[row] + 1] is null) RejectStatus(row, status);
         }
-        return died;
+        return LookUp(status.Codes, Array.ConvertAll(meanings, dead => dead == true));
     }
 
     /// <summary>Marks a row as invalid. The cause starts in lower case and has no full stop; a row's first cause stands.</summary>
@@ -84,6 +83,14 @@ internal sealed class Frame : Dataset
         bool[] keep = selection.Matches(this);
         int[] rows = Rows.Where(Count, row => keep[row]);
         return Take(rows, selection.Apply(Provenance, rows));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool[] LookUp(int[] codes, bool[] blankThenLevels)
+    {
+        var values = new bool[codes.Length];
+        for (int row = 0; row < codes.Length; row++) values[row] = blankThenLevels[codes[row] + 1];
+        return values;
     }
 
     private void RejectStatus(int row, Factor status) =>

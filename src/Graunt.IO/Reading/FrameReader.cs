@@ -57,30 +57,35 @@ internal sealed class FrameReader
 
     public Frame ReadAll()
     {
-        var chunks = new List<Chunk>();
-        foreach ((List<Chunk> batch, _) in Parse())
+        var builder = new FrameBuilder(plans, (int)Math.Min(Tables.Sum(table => table.LikelyRows()), Limits.Cells / plans.Count));
+        foreach (Batch batch in Parse())
         {
-            if (batch.Exists(chunk => chunk.MetText))
+            if (Array.Exists(batch.Chunks, chunk => chunk.MetText))
             {
                 Findings = NewFindings();
                 CovariateSurvey.Settle(Tables, plans, Findings, execution);
                 return ReadAll();
             }
-            chunks.AddRange(batch);
             if (rowsRead.Sum() * plans.Count > Limits.Cells)
             {
                 throw new InputException($"{Tables[0].Name} has more than {Words.Count(Limits.Cells)} cells, the limit for data held in memory. "
                     + "Sum it up with 'graunt expose', which streams, and work from the cells.");
             }
+            builder.Append(batch.Chunks, execution);
         }
-        return Assemble(chunks, isLast: true);
+        return builder.Build(this, Describe(), isLast: true, execution);
     }
 
     /// <summary>The rows in batches of bounded size, some perhaps empty. A covariate has the same kind and spellings in all.</summary>
     public IEnumerable<Frame> ReadBatches()
     {
         CovariateSurvey.Settle(Tables, plans, Findings, execution);
-        foreach ((List<Chunk> batch, bool isLast) in Parse()) yield return Assemble(batch, isLast);
+        foreach (Batch batch in Parse())
+        {
+            var builder = new FrameBuilder(plans, batch.Chunks.Sum(chunk => chunk.Count));
+            builder.Append(batch.Chunks, execution);
+            yield return builder.Build(this, Describe(), batch.IsLast, execution);
+        }
     }
 
     /// <summary>The warnings of the whole reading, unless it is refused.</summary>
@@ -100,73 +105,57 @@ internal sealed class FrameReader
 
     private Findings NewFindings() => new(Tables.ConvertAll(table => table.Name), listsInvalid);
 
-    private IEnumerable<(List<Chunk> Batch, bool IsLast)> Parse()
+    private InputFile[] Describe() => [.. Tables.Select((table, input) => table.Document.Source.Describe(rowsRead[input], table.Map.Describe()))];
+
+    // A batch's chunks are good only until the next is asked for.
+    private IEnumerable<Batch> Parse()
     {
         Array.Clear(rowsRead);
         parsers = [.. Tables.Select((table, input) => new ChunkParser(table, input, plans, Options))];
         var spare = new ConcurrentStack<Block>();
+        var chunks = new Chunk[BatchBlocks];
         long total = Tables.Sum(table => table.Document.Length), done = 0;
         for (int input = 0; input < Tables.Count; input++)
         {
             using BlockReader reader = Tables[input].Open();
             long line = Tables[input].FirstLine;
+            Execution threads = Tables[input].Document.Length > BlockReader.BlockBytes ? execution : execution.Nested;
             while (!reader.Ended)
             {
-                List<Chunk> batch = ParseBatch(reader, parsers[input], spare, parallel: Tables[input].Document.Length > BlockReader.BlockBytes);
-                foreach (Chunk chunk in batch) line = Record(chunk, line);
+                Chunk[] filled = ParseBatch(reader, parsers[input], chunks, spare, threads);
+                foreach (Chunk chunk in filled) line = Record(chunk, line);
                 bool isLast = reader.Ended && input == Tables.Count - 1;
                 execution.Report("Reading", isLast ? total : Math.Min(done + reader.Position, total), total);
-                yield return (batch, isLast);
+                yield return new Batch(filled, isLast);
             }
             done += Tables[input].Document.Length;
         }
     }
 
-    private List<Chunk> ParseBatch(BlockReader reader, ChunkParser parser, ConcurrentStack<Block> spare, bool parallel)
+    private Chunk[] ParseBatch(BlockReader reader, ChunkParser parser, Chunk[] chunks, ConcurrentStack<Block> spare, Execution threads)
     {
-        var chunks = new Chunk[BatchBlocks];
         int filled = 0;
-        (parallel ? execution : execution.Nested).For(BatchBlocks, _ =>
+        threads.For(BatchBlocks, _ =>
         {
             Block block = spare.TryPop(out Block? used) ? used : new Block();
             int place;
             lock (chunks) place = reader.Fill(block) ? filled++ : -1;
-            if (place >= 0) chunks[place] = parser.Parse(block);
+            if (place >= 0) parser.Parse(block, chunks[place] ??= new Chunk(plans.Count));
             spare.Push(block);
         });
-        return [.. chunks.AsSpan(0, filled)];
+        return chunks[..filled];
     }
 
-    // Gives a chunk its place in the file, and returns the line after it.
+    // Gives a chunk's rows their lines in the file, and returns the line after them.
     private long Record(Chunk chunk, long line)
     {
-        chunk.FirstLine = line;
         if (chunk.Damage is { } damage) throw new InputException($"{Tables[chunk.Input].Name}, line {line + damage.Line}: {damage.Cause}.");
         foreach (Finding row in chunk.Invalid) Findings.Reject(row with { Line = line + row.Line });
         foreach ((string code, Finding note) in chunk.Notes) Findings.Note(code, note with { Line = line + note.Line });
+        for (int i = 0; i < chunk.Runs.Count; i++) chunk.Runs[i] = chunk.Runs[i] with { FirstLine = line + chunk.Runs[i].FirstLine };
         rowsRead[chunk.Input] += chunk.Count + chunk.Invalid.Count;
         return line + chunk.Lines;
     }
 
-    private Frame Assemble(List<Chunk> chunks, bool isLast)
-    {
-        var runs = new List<LineRun>();
-        int count = 0;
-        foreach (Chunk chunk in chunks)
-        {
-            foreach (LineRun run in chunk.Runs) runs.Add(new LineRun(count + run.FirstRow, run.Input, chunk.FirstLine + run.FirstLine));
-            count += chunk.Count;
-        }
-        var columns = new object[plans.Count];
-        (chunks.Count > 1 ? execution : execution.Nested).For(plans.Count, i => columns[i] = ChunkColumns.Join(chunks, count, plans[i], i));
-        var roles = new Dictionary<string, object>();
-        var covariates = new List<Covariate>();
-        for (int i = 0; i < plans.Count; i++)
-        {
-            if (plans[i].Role is { } role) roles[role.Name] = columns[i];
-            foreach (string name in plans[i].CovariateNames) covariates.Add(ChunkColumns.Renamed((Covariate)columns[i], name));
-        }
-        InputFile[] inputs = [.. Tables.Select((table, input) => table.Document.Source.Describe(rowsRead[input], table.Map.Describe()))];
-        return new Frame(this, count, roles, covariates, new Provenance(inputs, runs, [])) { IsLast = isLast };
-    }
+    private sealed record Batch(Chunk[] Chunks, bool IsLast);
 }

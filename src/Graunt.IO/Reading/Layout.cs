@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Graunt.IO.Reading;
 
 /// <summary>What a column holds.</summary>
@@ -41,7 +43,12 @@ internal sealed record Role(string Name, RoleKind Kind, string Synonyms = "")
 /// <param name="roles">The columns.</param>
 internal sealed class Layout(string what, params Role[] roles)
 {
+    private readonly ConcurrentDictionary<string, string[]> synonymKeys = new();
+
     public string What => what;
 
     public IReadOnlyList<Role> Roles { get; } = roles.Any(role => role.Name == "sex") ? roles : [.. roles, UsualRoles.Sex];
+
+    /// <summary>The keys of a role's synonyms, worked out only if its own name is not found.</summary>
+    public string[] SynonymKeys(Role role) => synonymKeys.GetOrAdd(role.Name, _ => Names.Keys(role.Synonyms));
 }

@@ -36,8 +36,8 @@ internal sealed class LevelTable(bool keepsCase)
         return code;
     }
 
-    /// <summary>Every level's name in order, and each code's place in that order. A new level takes its commonest spelling.</summary>
-    public (string[] Names, int[] Ranks) Settle()
+    /// <summary>The names of the levels that occur, in order, and each code's place among them. A new level takes its commonest spelling.</summary>
+    public (string[] Names, int[] Ranks) Settle(bool[] occurs)
     {
         for (; settled < levels.Count; settled++)
         {
@@ -46,11 +46,10 @@ internal sealed class LevelTable(bool keepsCase)
                 .OrderByDescending(uses => uses.Sum()).ThenBy(uses => uses.Key, StringComparer.Ordinal).First().Key;
             levels[settled] = levels[settled] with { Name = commonest };
         }
-        var names = new string[Count];
-        int[] order = new int[Count], ranks = new int[Count];
-        for (int code = 0; code < Count; code++) (names[code], order[code]) = (levels[code].Name, code);
+        int[] order = Rows.Where(Count, code => occurs[code]), ranks = new int[Count];
+        string[] names = Array.ConvertAll(order, code => levels[code].Name);
         Array.Sort(names, order, StringComparer.Ordinal);
-        for (int rank = 0; rank < Count; rank++) ranks[order[rank]] = rank;
+        for (int rank = 0; rank < order.Length; rank++) ranks[order[rank]] = rank;
         return (names, ranks);
     }
 

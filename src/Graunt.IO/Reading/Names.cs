@@ -25,6 +25,8 @@ internal static class Names
     /// <summary>A header's key without a bracketed note that changes nothing, such as (years), (£) or (dd/mm/yyyy).</summary>
     public static string HeaderKey(string header)
     {
+        // "qx (%)" is not qx.
+        if (header.AsSpan().ContainsAny('%', '‰')) return Key(header) + "%";
         int bracket = header.AsSpan().IndexOfAny('(', '[');
         if (bracket <= 0) return Key(header);
         string note = Key(header[bracket..]);

@@ -25,7 +25,8 @@ internal static class HmdCells
             [.. sexes.SelectMany(sex => exposures.Numbers(sex).Take(partners))], deaths.Numbers("year").Take(rows), null,
             [new Factor("sex", sexes.SelectMany(sex => Enumerable.Repeat(sex, deaths.Count)))],
             (deaths.Provenance with { Inputs = [.. deaths.Inputs, .. exposures.Inputs], Warnings = [.. deaths.Warnings, .. exposures.Warnings] }).Take(rows));
-        return Usable(all.Select(options.Selection));
+        // The database marks unknown counts with a full stop, and rounds the smallest exposures to zero.
+        return CellsRows.Usable(all.Select(options.Selection));
     }
 
     private static (Document Deaths, Document Exposures) Pair(Document[] documents)
@@ -74,17 +75,5 @@ internal static class HmdCells
         return !asked.Contains(2) ? Sexes[..2]
             : asked.All(sex => sex == 2) ? Sexes[2..]
             : throw new InputException("sex=Total already includes both sexes. Ask for it alone.");
-    }
-
-    // The database marks unknown counts with a full stop, and rounds the smallest exposures to zero.
-    private static Cells Usable(Cells cells)
-    {
-        ILookup<bool, int> usable = Enumerable.Range(0, cells.Count).ToLookup(row => Cells.Fault(0, cells.Dead[row], cells.Exposed[row], 0, 0) is null);
-        if (!usable[false].Any()) return cells;
-        if (!usable[true].Any()) throw new InputException($"{cells.Provenance.Name} have no known counts inside the selection. Widen it.");
-        Cells kept = cells.Take([.. usable[true]]);
-        var warning = new Warning("cells-left-out", $"{cells.Provenance.Describe(usable[false])}: a count is unknown, or there are deaths but no exposure. "
-            + $"That leaves out {Words.Count(usable[false].Count(), "cell")}.");
-        return new Cells(kept.Age, kept.Dead, kept.Exposed, kept.Year, null, kept.Covariates, kept.Provenance.With(warning));
     }
 }

@@ -15,7 +15,7 @@ internal static class RecordReader
         List<IReadOnlyList<Document>> files = Inputs.Open(paths, options, execution);
         if (layouts.Contains(CellsRows.Layout) && files.Exists(HmdCells.IsPart)) return HmdCells.Read(files, options, execution);
         Frame frame = Open(files, layouts, options, execution).ReadAll();
-        if (frame.Layout == CellsRows.Layout) return CellsRows.Convert(frame).Select(options.Selection);
+        if (frame.Layout == CellsRows.Layout) return CellsRows.Convert(frame);
         Lives lives = LivesRows.Convert(frame, options.Selection.Days().End);
         if (options.Deduplicate.Count > 0) lives = Deduplication.Apply(lives, options.Deduplicate);
         return lives.Select(options.Selection);

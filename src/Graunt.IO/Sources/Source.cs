@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -9,7 +10,7 @@ internal sealed class Source
     private static readonly Lazy<Spool> StandardInput = new(() => Spool.Of(Console.OpenStandardInput()));
 
     // A pipe gives its bytes once, and a command may ask what kind of data it holds before reading it.
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, Spool> Pipes = new();
+    private static readonly ConcurrentDictionary<string, Spool> Pipes = new();
 
     private readonly Func<Stream> open;
 

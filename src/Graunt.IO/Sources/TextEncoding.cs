@@ -15,7 +15,7 @@ internal static class TextEncoding
         _ when named is not null => (Named(named), 0),
         [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
         [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-        _ when start.Contains((byte)0) || start.StartsWith("%PDF"u8) =>
+        _ when start.Count((byte)0) > 3 || start.StartsWith("%PDF"u8) =>
             throw new InputException($"{file} is not in a format that Graunt reads. Save it as CSV, xlsx or Parquet."),
         _ => (null, 0),
     };

@@ -88,7 +88,7 @@ internal static class TableRows
     {
         Factor[] axes = [.. ((string[])["age", "duration", "year"]).Where(frame.Has).Select(frame.Text)];
         List<Factor> factors = [.. frame.Covariates.Where(column => !IsDerived(column.Name)).Select(column => column.AsFactor())
-            .Where(factor => factor.Levels.Count > 0 && (factor.Levels.Count == 1 || 2 * factor.Levels.Count <= frame.Count))];
+            .Where(factor => factor.Levels.Count > 0 && (factor.Name == "sex" || factor.Levels.Count <= Math.Max(frame.Count / 2, 1)))];
         factors.RemoveAll(factor => factor.Levels.Count == 1 && factor.Codes.Contains(Factor.Blank));
         int distinct = Distinct(factors);
         foreach (Factor factor in factors.Where(f => f.Levels.Count > 1).Reverse().OrderByDescending(f => f.Levels.Count).ToArray())

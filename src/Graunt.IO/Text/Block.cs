@@ -40,11 +40,29 @@ internal sealed class Block
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            ref Row cells = ref rows[row];
-            if (column >= cells.Width) return default;
-            int start = edges[cells.First + column] + 1, length = edges[cells.First + column + 1] - start;
-            return new ReadOnlySpan<byte>(Bytes, start, length > 0 && Bytes[start + length - 1] == '\r' ? length - 1 : length);
+            (int start, int length) = Locate(row, column);
+            return new ReadOnlySpan<byte>(Bytes, start, length);
         }
+    }
+
+    /// <summary>Where a cell lies in <see cref="Bytes"/>, without a carriage return that ends it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Start, int Length) Locate(int row, int column)
+    {
+        ref Row cells = ref rows[row];
+        if (column >= cells.Width) return default;
+        int start = edges[cells.First + column] + 1, length = edges[cells.First + column + 1] - start;
+        return (start, length > 0 && Bytes[start + length - 1] == '\r' ? length - 1 : length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool HasOnlyWidth(int width)
+    {
+        foreach (Row row in rows.AsSpan(0, Count))
+        {
+            if (row.Width != width) return false;
+        }
+        return true;
     }
 
     public int Width(int row) => rows[row].Width;

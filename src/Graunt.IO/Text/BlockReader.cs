@@ -45,7 +45,7 @@ internal sealed class BlockReader(Stream stream, Dialect dialect, int blockBytes
         int needed = length + blockBytes + (2 * Block.Stride);
         if (block.Bytes.Length >= needed) return;
         byte[] bytes = block.Bytes;
-        Array.Resize(ref bytes, needed + 4096);
+        Array.Resize(ref bytes, Math.Max(needed + 4096, bytes.Length * 3 / 2));
         block.Bytes = bytes;
     }
 }

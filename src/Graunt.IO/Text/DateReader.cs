@@ -13,7 +13,7 @@ internal sealed class DateReader
     private readonly DateOrder? given;
     private readonly int? lastYear;
     private readonly Lazy<(DateOrder Order, string Reason)> surveyed;
-    private readonly Lazy<bool[]> serialColumns;
+    private readonly Lazy<(bool[] Serials, string? ShortYear)> habits;
     private readonly bool assumesLastYear;
     private bool metSerial, metShortYear;
 
@@ -27,7 +27,7 @@ internal sealed class DateReader
             && (pattern.Count(letter => letter is 'y' or 'Y') == 2 || pattern.Contains("%y", StringComparison.Ordinal));
         lastYear = assumesLastYear ? DateTime.UtcNow.Year : options.LastYear;
         surveyed = new(SurveyOrder);
-        serialColumns = new(SurveySerials);
+        habits = new(SurveyHabits);
     }
 
     /// <summary>The day number in a trimmed cell: <see cref="Frame.NoDate"/> for a blank, and -1 if it is not a date.</summary>
@@ -44,14 +44,16 @@ internal sealed class DateReader
         }
         double serial = form == NumberForm.Comma ? withComma : withPoint;
         if (form == NumberForm.Either || serial is not ((>= FirstSerial and <= LastSerial) or SerialOf9999)) return -1;
-        if (!serialColumns.Value[column] && !(table.Document.Sheet is not null && serial >= 10_000)) return -1;
+        if (!habits.Value.Serials[column] && !(table.Document.Sheet is not null && serial >= 10_000)) return -1;
         metSerial = true;
         return SerialOrigin + (int)serial;
     }
 
     /// <summary>Why a cell is not a date, where that is not plain.</summary>
     public string Hint(ReadOnlySpan<byte> cell) =>
-        !DateText.TrySplit(cell, out DateText date) || date.Order is not null ? ""
+        !DateText.TrySplit(cell, out DateText date) ? ""
+        : date.HasShortYear && lastYear is null ? " with a four-digit year"
+        : date.Order is not null ? ""
         : given is not null ? " in the order that --date-format gives"
         : $" {surveyed.Value.Reason}";
 
@@ -82,18 +84,21 @@ internal sealed class DateReader
     {
         if (date.HasShortYear)
         {
-            if (lastYear is null) return serialColumns.Value.Length > 0 && MostlyShortYears is { } refusal ? throw refusal : -1;
+            if (lastYear is null) return habits.Value.ShortYear is { } example ? throw OpenCentury(example) : -1;
             metShortYear = true;
         }
         return date.Day(date.Order ?? given ?? surveyed.Value.Order, lastYear ?? 0);
     }
 
-    /// <summary>The refusal of a file whose first rows have two-digit years as a habit, not as a slip.</summary>
-    private InputException? MostlyShortYears { get; set; }
+    private InputException OpenCentury(string example) => new($"{table.Name}, {example} has a two-digit year, which leaves its century open. "
+        + "Save the file with four-digit years, or give the order and the latest year that can be meant, "
+        + $"as in --date-format dmy --last-year {DateTime.UtcNow.Year}.");
 
-    // A year such as 1950 is also a serial, so a column holds serials only if most of its first cells cannot be anything else.
-    private bool[] SurveySerials()
+    // Tells habits from slips by the first rows: which columns hold serials, and an example if two-digit years are the rule.
+    // A year such as 1950 is also a serial, so only larger numbers count towards serials.
+    private (bool[], string?) SurveyHabits()
     {
+        string? shortYear = null;
         var serials = new bool[table.Width];
         foreach ((Block block, long firstLine) in table.Blocks().Take(1))
         {
@@ -109,13 +114,10 @@ internal sealed class DateReader
                     if (DateText.TrySplit(cell, out DateText date) && date.HasShortYear) (shortYears, example) = (shortYears + 1, row);
                 }
                 serials[column] = 2 * large > filled;
-                if (2 * shortYears <= filled) continue;
-                MostlyShortYears ??= new InputException($"{table.Name}, line {firstLine + block.Line(example)}: {Show(block, example, column)} has a "
-                    + "two-digit year, which leaves its century open. Save the file with four-digit years, or give the order and the latest year "
-                    + $"that can be meant, as in --date-format dmy --last-year {DateTime.UtcNow.Year}.");
+                if (2 * shortYears > filled) shortYear ??= $"line {firstLine + block.Line(example)}: {Show(block, example, column)}";
             }
         }
-        return serials;
+        return (serials, shortYear);
     }
 
     // Reads on until some dates fit one order only. A few of the other order are slips, and become invalid rows.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Graunt.IO.Reading;
 
 namespace Graunt.IO.Text;
@@ -37,33 +36,6 @@ internal readonly struct DateText
         : first.IsMonthName ? DateOrder.MonthFirst
         : !HasShortYear && (second.IsMonthName || first.Value == second.Value) ? DateOrder.DayFirst
         : null;
-
-    /// <summary>The day number of a date written yyyy-mm-dd or yyyy/mm/dd, else -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Iso(ReadOnlySpan<byte> cell)
-    {
-        if (cell.Length != 10 || cell[4] != cell[7] || cell[4] is not ((byte)'-' or (byte)'/')) return -1;
-        // The eight digits side by side, one a byte; adding 0x76 carries into the top bit of any byte above 9.
-        ulong digits = (System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(cell) | ((ulong)cell[5] << 32) | ((ulong)cell[6] << 40)
-            | ((ulong)cell[8] << 48) | ((ulong)cell[9] << 56)) ^ 0x3030303030303030;
-        if ((((digits + 0x7676767676767676) | digits) & 0x8080808080808080) != 0) return -1;
-        ulong pairs = (digits * 10) + (digits >> 8);
-        return Day(((byte)pairs * 100) + (byte)(pairs >> 16), (byte)(pairs >> 32), (byte)(pairs >> 48));
-    }
-
-    /// <summary>The day number of a date, or -1 if there is no such day.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Day(int year, int month, int day)
-    {
-        ReadOnlySpan<int> before = Calendar.IsLeap(year) ? LeapDaysBefore : DaysBefore;
-        return year is < 1 or > 9999 || month is < 1 or > 12 || day < 1 || day > before[month] - before[month - 1]
-            ? -1
-            : Calendar.YearStart(year) + before[month - 1] + day - 1;
-    }
-
-    private static ReadOnlySpan<int> DaysBefore => [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
-
-    private static ReadOnlySpan<int> LeapDaysBefore => [0, 31, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335, 366];
 
     /// <summary>Finds the parts of a trimmed cell. A time of day after them is ignored.</summary>
     public static bool TrySplit(ReadOnlySpan<byte> cell, out DateText date)
@@ -112,7 +84,10 @@ internal readonly struct DateText
             _ => (first, second, third),
         };
         if (year.Digits is not (2 or 4) || day.Digits is not (1 or 2) || month.Digits == 4) return -1;
-        return Day(year.Digits == 4 ? year.Value : lastYear - ((lastYear - year.Value) % 100), month.Value, day.Value);
+        int fullYear = year.Digits == 4 ? year.Value : lastYear - ((lastYear - year.Value) % 100);
+        return fullYear < 1 || month.Value is < 1 or > 12 || day.Value < 1 || day.Value > DateTime.DaysInMonth(fullYear, month.Value)
+            ? -1
+            : new DateOnly(fullYear, month.Value, day.Value).DayNumber;
     }
 
     private static bool IsTime(ReadOnlySpan<byte> rest) => rest[0] is (byte)' ' or (byte)'T' or (byte)':' or (byte)','

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace Graunt.IO.Text;
@@ -7,10 +8,10 @@ internal sealed class SpellingTable(Block block, int column)
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
-    private Entry[] entries = new Entry[16];
+    private Entry[] entries = new Entry[64];
 
     // Open addressing: an index into the entries plus 1, or 0 for a free slot.
-    private int[] slots = new int[64];
+    private int[] slots = new int[256];
 
     public int Count { get; private set; }
 
@@ -20,24 +21,25 @@ internal sealed class SpellingTable(Block block, int column)
     public int Uses(int code) => entries[code].Uses;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[] Encode()
+    public void Encode(Span<int> codes)
     {
-        int[] codes = GC.AllocateUninitializedArray<int>(block.Count);
+        byte[] bytes = block.Bytes;
         for (int row = 0; row < codes.Length; row++)
         {
             // Up to seven bytes and their length fit the key, which then stands for the cell itself.
-            ReadOnlySpan<byte> cell = block[row, column];
-            ulong key = cell.Length < 8 ? (ulong)cell.Length : Hash(cell);
-            for (int i = 0; cell.Length < 8 && i < cell.Length; i++) key = (key << 8) | cell[i];
+            (int start, int length) = block.Locate(row, column);
+            ulong key = length >= 8 ? Hash(bytes.AsSpan(start, length))
+                : (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(start, 8)) & ((1UL << (8 * length)) - 1)) | ((ulong)length << 56);
             int slot = Slot(key), code;
-            while ((code = slots[slot] - 1) >= 0 && (entries[code].Key != key || (cell.Length >= 8 && !cell.SequenceEqual(this[code]))))
+            while ((code = slots[slot] - 1) >= 0 && (entries[code].Key != key || (length >= 8 && !IsSpelt(code, start, length))))
                 slot = (slot + 1) & (slots.Length - 1);
             if (code < 0) code = Add(slot, new Entry { Key = key, Row = row });
             entries[code].Uses++;
             codes[row] = code;
         }
-        return codes;
     }
+
+    private bool IsSpelt(int code, int start, int length) => this[code].SequenceEqual(block.Bytes.AsSpan(start, length));
 
     // The top bit keeps a hash apart from the key of any short cell.
     private static ulong Hash(ReadOnlySpan<byte> cell)

@@ -6,12 +6,16 @@ namespace Graunt.IO.Text;
 /// <summary>A document whose delimiter and header row have been found. Its rows can be read any number of times.</summary>
 internal sealed class TextTable
 {
+    /// <summary>The header lies within this many bytes of the start, or is the first row.</summary>
+    private const int HeadBytes = 64 << 10;
+
     private readonly int dataStart;
 
     private TextTable(Document document, Dialect dialect, ColumnMap map, Block head, int headerRow)
     {
         (Document, Dialect, Map, dataStart) = (document, dialect, map, head.End(headerRow));
         FirstLine = 1 + head.Bytes.AsSpan(0, dataStart).Count(dialect.Newline);
+        if (map.Missing.Count == 0) map.ReleaseAmount(column => HasNoNumbers(head, headerRow + 1, column));
         // Some programs end every row but the header with a delimiter.
         int narrowest = int.MaxValue;
         for (int row = headerRow + 1; row < head.Count; row++) narrowest = Math.Min(narrowest, head.Width(row));
@@ -70,7 +74,20 @@ internal sealed class TextTable
     {
         Stream stream = Document.Open();
         stream.ReadAtLeast(new byte[dataStart], dataStart, throwOnEndOfStream: false);
-        return new BlockReader(stream, Dialect);
+        return new BlockReader(stream, Dialect, Document.Length < HeadBytes ? HeadBytes : BlockReader.BlockBytes);
+    }
+
+    /// <summary>The number of lines below the header, where they are cheap to count; else 0. In a tidy file it is the number of rows.</summary>
+    public long LikelyRows()
+    {
+        using Stream stream = Document.Open();
+        if (!stream.CanSeek) return 0;
+        stream.Seek(dataStart, SeekOrigin.Current);
+        var buffer = new byte[1 << 16];
+        long lines = 0;
+        bool open = false;
+        for (int read; (read = stream.Read(buffer)) > 0; open = buffer[read - 1] != Dialect.Newline) lines += buffer.AsSpan(0, read).Count(Dialect.Newline);
+        return Math.Min(lines + (open ? 1 : 0), Document.Length / Width);
     }
 
     /// <summary>The rows below the header, each block split and given with the number of its first line. The block is reused.</summary>
@@ -87,11 +104,19 @@ internal sealed class TextTable
 
     private static Block Head(Document document, Dialect dialect)
     {
-        using var reader = new BlockReader(document.Open(), dialect);
+        using var reader = new BlockReader(document.Open(), dialect, HeadBytes);
         var head = new Block();
         reader.Fill(head);
         head.Split(dialect);
         return head;
+    }
+
+    private static bool HasNoNumbers(Block head, int firstRow, int column)
+    {
+        NumberForm forms = NumberForm.None;
+        for (int row = firstRow; row < head.Count && (forms & ~NumberForm.Blank) == 0; row++)
+            forms |= NumberText.Read(Cell.Trim(head[row, column]), out _, out _);
+        return (forms & ~NumberForm.Blank) == 0;
     }
 
     private static bool HasDelimiters(Block head, int row) => row < head.Count && (head.Width(row) > 1 || head[row, 0].ContainsAny(";\t|"u8));
