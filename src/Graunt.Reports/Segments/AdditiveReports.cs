@@ -29,10 +29,7 @@ public static class AdditiveReports
             .Text("term", "Term", e => e.Term).Number("age", "Age", e => e.Age, Format.Plain)
             .Estimate("estimate", "Cumulative effect", e => e.Estimate).Main().NotInTerminal().Folded();
 
-        var basis = (BandedBasis)fit.Basis;
-        report.Table("effects_by_age", "Effects in the basis", basis.Design.Names.SelectMany((term, j) => basis.Baselines[0].Bands.GroupBy(band => band.Effects)
-                .Select(span => (Term: term, span.First().From, To: span.Last().To - 1, Value: Estimate.Normal(basis.Effects[span.Key].Estimates[j],
-                    Math.Sqrt(basis.Effects[span.Key].Covariance![j, j] + span.Sum(band => band.Variance * band.Loading![j] * band.Loading[j])))))))
+        report.Table("effects_by_age", "Effects in the basis", ((BandedBasis)fit.Basis).EffectsBySpan())
             .Text("term", "Term", e => e.Term).Number("first_age", "From age", e => e.From, Format.Plain).Number("last_age", "To age", e => e.To, Format.Plain)
             .Estimate("estimate", "Estimate", e => e.Value)
             .Caption("Each span has at least five years and ten deaths for each coefficient. The first and last hold beyond the data.");

@@ -3,6 +3,7 @@ namespace Graunt.Segments;
 /// <summary>Aalen's estimates of effects that change freely with age.</summary>
 /// <param name="Cumulative">
 /// The integral of each effect up to each whole age, <c>intercept</c> being the baseline. Its slope is the effect at that age.
+/// It stops at the last age with an estimate.
 /// </param>
 /// <param name="Tests">For each coefficient, Aalen's test that it is zero at all ages, weighting each age by its precision.</param>
 /// <param name="SkippedDeaths">The deaths left out because those at risk at their age could not tell the terms apart.</param>
@@ -19,7 +20,7 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
     private readonly RiskSets sets = constant.Sets;
     private readonly int size = design.Size;
 
-    public AalenEstimates Estimate(int firstAge, int lastAge)
+    public AalenEstimates Between(int firstAge, int lastAge)
     {
         if ((double)sets.Count * size * (size + 1) / 2 > MostSums)
             throw new InputException($"{size} age-varying coefficients at {Words.Count(sets.Count)} ages of death need too much memory. Expose the lives by age first, and fit the cells.");
@@ -45,11 +46,13 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
         string[] names = [.. design.Design.Names, "intercept"];
         double[] units = [.. design.UserCoefficients(Columns.Ones(size)), 1], running = new double[width];
         var cumulative = new List<EffectAtAge>();
+        int lastEstimated = Enumerable.Range(0, ages).LastOrDefault(age => totals.Row(age)[terms..(2 * terms)].ContainsAnyExcept(0));
         for (int age = 0; age < ages; age++)
         {
             for (int i = 0; i < width; i++) running[i] += totals[age, i];
+            if (age > lastEstimated) continue;
             cumulative.AddRange(names.Select((name, j) =>
-                new EffectAtAge(name, firstAge + age, Inference.Estimate.Normal(units[j] * running[j], units[j] * Math.Sqrt(running[terms + j])))));
+                new EffectAtAge(name, firstAge + age, Estimate.Normal(units[j] * running[j], units[j] * Math.Sqrt(running[terms + j])))));
         }
         Dictionary<string, ChiSquareTest> tests = Enumerable.Range(0, size).Where(j => running[(3 * terms) + j] > 0)
             .ToDictionary(j => names[j], j => new ChiSquareTest(Math.Pow(running[(2 * terms) + j], 2) / running[(3 * terms) + j], 1));

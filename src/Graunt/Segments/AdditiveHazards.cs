@@ -48,7 +48,7 @@ public static class AdditiveHazards
         (options, execution) = (options ?? new AdditiveOptions(), execution ?? Execution.Default);
         if (options is { AgeVarying: true, Strata.Count: > 0 })
             throw new InputException("An age-varying model takes no --strata: each level of a term already has a curve of its own. Move the column to --terms.");
-        Brass.RequireDeaths(data);
+        data.RequireDeaths();
         var design = new ScaledDesign(Design.For(terms, data).RequireFixed("An additive model"), data, execution);
         if (design.Size == 0) throw new InputException("An additive model needs a covariate that varies in the data. Give one, as in --terms sex.");
         var strata = Strata.Of(data, options.Strata, terms);
@@ -57,7 +57,7 @@ public static class AdditiveHazards
         var totals = new BandTotals(data, strata, design, execution);
         BandedBasis basis = options.AgeVarying ? totals.AgeVarying() : totals.Additive(estimate);
         AalenEstimates? aalen = options.AgeVarying
-            ? new Aalen(estimate, design, execution).Estimate(basis.Baselines[0].Bands[0].From, basis.Baselines[0].Bands[^1].To)
+            ? new Aalen(estimate, design, execution).Between(basis.Baselines[0].Bands[0].From, basis.Baselines[0].Bands[^1].To)
             : null;
 
         Dictionary<string, string> settings = strata.Options(terms);

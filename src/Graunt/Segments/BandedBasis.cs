@@ -109,6 +109,19 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
         return link == HazardLink.Proportional ? band.Rate * Math.Exp(effect) : band.Rate + effect;
     }
 
+    /// <summary>Each coefficient of an additive basis with one stratum, in each span of ages, with its whole error.</summary>
+    internal IEnumerable<(string Term, int From, int To, Estimate Value)> EffectsBySpan()
+    {
+        foreach ((int j, string term) in design.Names.Index())
+        {
+            foreach (IGrouping<int, AgeBand> span in baselines[0].Bands.GroupBy(band => band.Effects))
+            {
+                double variance = effects[span.Key].Covariance![j, j] + span.Sum(band => band.Variance * Math.Pow(band.Loading![j], 2));
+                yield return (term, span.First().From, span.Last().To - 1, Estimate.Normal(effects[span.Key].Estimates[j], Math.Sqrt(variance)));
+            }
+        }
+    }
+
     /// <summary>Says which strata have no baseline, or one that rests on a single band.</summary>
     internal IEnumerable<Warning> Warnings(Strata strata)
     {

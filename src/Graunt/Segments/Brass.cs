@@ -30,7 +30,7 @@ public static class Brass
     public static BrassFit Fit(MortalityData data, Basis standard, BrassOptions? options = null, Execution? execution = null)
     {
         BrassObjective objective = options?.Objective ?? BrassObjective.Likelihood;
-        RequireDeaths(data);
+        data.RequireDeaths();
         var table = StandardTable.Of(standard);
         var years = new YearsOfAge(data);
         var counts = AgeCounts.Of(years.FirstAge, years.Deaths().Values, years.Exposure().Values, table, data.Provenance);
@@ -46,18 +46,10 @@ public static class Brass
             Options = Describe(table, objective),
             Criteria = objective == BrassObjective.LeastSquares
                 ? null
-                : new FitCriteria(new BrassLikelihood(counts, 0).Evaluate(line.Estimates, null, null), 2, Observations(data), data.Fingerprint),
+                : new FitCriteria(new BrassLikelihood(counts, 0).Evaluate(line.Estimates, null, null), 2, data.Observations(), data.Fingerprint),
         };
     }
 
     internal static Dictionary<string, string> Describe(StandardTable standard, BrassObjective objective) =>
         new() { ["standard"] = standard.Name, ["objective"] = objective == BrassObjective.LeastSquares ? "least-squares" : "likelihood" };
-
-    internal static void RequireDeaths(MortalityData data)
-    {
-        if (!(data.TotalDeaths > 0))
-            throw new InputException($"There are no deaths in {data.Provenance.Name}, so no rate can be estimated. Check the status column (--dead) and the selection.");
-    }
-
-    internal static int Observations(MortalityData data) => data is Cells cells ? cells.Exposed.Count(years => years > 0) : data.Count;
 }

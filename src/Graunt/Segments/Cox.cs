@@ -77,12 +77,7 @@ public static class Cox
         {
             Parameters = [.. design.Parameters(maximum.Theta, covariance), .. estimable.SetAside.Select(term => new Parameter(term, null))],
             Options = settings,
-            Criteria = new FitCriteria(maximum.Value, design.Size + estimable.SetAside.Count, Brass.Observations(data), data.Fingerprint)
-            {
-                Kind = $"partial ({settings["ties"]} ties{(strata.Factors.Length > 0 ? ", stratified by " + settings["strata"] : "")})",
-                Form = "cox",
-                Terms = [.. terms.List.Select(term => term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
-            },
+            Criteria = Criteria(maximum.Value, design.Size + estimable.SetAside.Count, data, terms, settings),
             Ties = ties,
             Overall = tests[0],
             Tests = tests[1..],
@@ -100,6 +95,18 @@ public static class Cox
         if (options is { Cluster: not null, Ties: CoxTies.Exact })
             throw new InputException("Exact ties have no residual for each life, so they take no robust errors. Use --ties efron with --cluster.");
         return options.Ties ?? (data is Cells ? CoxTies.Breslow : CoxTies.Efron);
+    }
+
+    // Partial likelihoods are on one scale only under the same ties and strata.
+    private static FitCriteria Criteria(double value, int parameters, MortalityData data, Terms terms, Dictionary<string, string> settings)
+    {
+        string strata = settings.TryGetValue("strata", out string? columns) ? ", stratified by " + columns : "";
+        return new FitCriteria(value, parameters, data.Observations(), data.Fingerprint)
+        {
+            Kind = $"partial ({settings["ties"]} ties{strata})",
+            Form = "cox",
+            Terms = [.. terms.List.Select(term => term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
+        };
     }
 
     private static Factor Clusters(MortalityData data, string column, int coefficients)

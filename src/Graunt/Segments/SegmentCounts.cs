@@ -22,6 +22,9 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
 
     public AgeCounts Pooled(StandardTable standard) => AgeCounts.Of(FirstAge, OverSegments(Deaths), OverSegments(Exposure), standard, Provenance);
 
+    /// <summary>Refuses ages outside the standard in any segment, not only in those that get a Brass line.</summary>
+    public void RequireInside(StandardTable standard) => _ = Pooled(standard);
+
     public Cells ToCells()
     {
         int[] cells = [.. Enumerable.Range(0, Count * Ages)];

@@ -76,7 +76,7 @@ public static class SegmentTables
         (options, execution) = (options ?? new SegmentOptions(), execution ?? Execution.Default);
         SegmentCounts counts = Count(data, segment);
         var table = StandardTable.Of(standard);
-        counts.Pooled(table);
+        counts.RequireInside(table);
         int baseLevel = options.Base is { } typed
             ? Factor.Find(counts.Segment.Name, counts.Segment.Levels, typed)
             : Enumerable.Range(0, counts.Count).MaxBy(counts.DeathsOf);
@@ -125,7 +125,7 @@ public static class SegmentTables
 
     private static SegmentCounts Count(MortalityData data, string column)
     {
-        Brass.RequireDeaths(data);
+        data.RequireDeaths();
         Factor segment = data.CompleteColumn(column).AsFactor();
         if (segment.Levels.Count < 2) throw new InputException($"Every row has {segment.Name}={segment.Levels[0]}. For one population, use 'fit brass'.");
         if (segment.Levels.Count > DesignBuilder.MostCoefficients)
