@@ -11,10 +11,12 @@ internal sealed class BandVerb : Verb
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
     private readonly Option<string?> by = Options.Text("--by", "COLUMN", "The column to band (required)");
     private readonly Option<int?> bands = Options.Whole("--bands", "N", "The number of bands (default 3)", 2);
-    private readonly Option<int?> quantiles = Options.Whole("--quantiles", "N", "Equal groups that a number is first cut into (default 10)", 2);
+    private readonly Option<int?> quantiles =
+        Options.Whole("--quantiles", "N", "Equal groups that a number is first cut into (default 10)", 2);
     private readonly Option<BandWeights?> weights = Options.Choice<BandWeights>("--weights", "How much each level counts (default equal)");
     private readonly Option<string?> terms = Options.Text("--terms", "TERMS", "Other covariates to allow for, as in sex");
-    private readonly Option<string[]?> factors = Options.List("--factor", "COLUMNS", "Numeric columns to take as levels, the banded one among them");
+    private readonly Option<string[]?> factors =
+        Options.List("--factor", "COLUMNS", "Numeric columns to take as levels, the banded one among them");
     private readonly DataOptions data = new();
 
     public override string[] Examples =>
@@ -33,7 +35,8 @@ internal sealed class BandVerb : Verb
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
         string column = parsed.GetValue(by) ?? throw new InputException("Name the column to band, as in --by amount.");
-        ILookup<bool, string> isBanded = (parsed.GetList(factors) ?? []).ToLookup(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
+        ILookup<bool, string> isBanded = (parsed.GetList(factors) ?? [])
+            .ToLookup(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
         var usual = new BandOptions();
         BandOptions options = usual with
         {
@@ -43,7 +46,8 @@ internal sealed class BandVerb : Verb
             Weights = parsed.GetValue(weights) ?? usual.Weights,
             Terms = isBanded[false].Aggregate(Terms.Parse(parsed.GetValue(terms) ?? ""), (all, name) => all.WithFactor(name)),
         };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, options.Terms.Columns.Append(column)), execution);
+        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files),
+            data.Read(parsed, options.Terms.Columns.Append(column)), execution);
         return new Outcome(Banding.Find(records, column, options, execution).ToReport());
     }
 }

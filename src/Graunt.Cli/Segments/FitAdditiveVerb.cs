@@ -11,7 +11,8 @@ internal sealed class FitAdditiveVerb : Verb
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
     private readonly TermsOptions terms = new("Covariates, as in \"sex + benefit\"");
     private readonly Option<bool> ageVarying = Options.Flag("--age-varying", "Let the effects change with age (Aalen's model)");
-    private readonly Option<string[]?> strata = Options.List("--strata", "COLUMNS", "Factors whose levels each have a baseline of their own");
+    private readonly Option<string[]?> strata =
+        Options.List("--strata", "COLUMNS", "Factors whose levels each have a baseline of their own");
     private readonly DataOptions data = new();
 
     public override string[] Examples =>
@@ -34,7 +35,8 @@ internal sealed class FitAdditiveVerb : Verb
     {
         Terms covariates = terms.Read(parsed);
         var options = new AdditiveOptions { AgeVarying = parsed.GetValue(ageVarying), Strata = parsed.GetList(strata) ?? [] };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, covariates.Columns.Concat(options.Strata)), execution);
+        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files),
+            data.Read(parsed, covariates.Columns.Concat(options.Strata)), execution);
         AdditiveFit fit = AdditiveHazards.Fit(records, covariates, options, execution);
         return new Outcome(fit.ToReport(execution), fit);
     }

@@ -10,9 +10,12 @@ internal sealed class FitCoxVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
     private readonly TermsOptions terms = new("Covariates, as in \"sex + benefit + log(amount)\"");
-    private readonly Option<CoxTies?> ties = Options.Choice<CoxTies>("--ties", "Rule for deaths at the same age (default efron; cells take breslow)");
-    private readonly Option<string[]?> strata = Options.List("--strata", "COLUMNS", "Factors whose levels each have a baseline of their own");
-    private readonly Option<string?> cluster = Options.Text("--cluster", "COLUMN", "Robust errors, with rows that agree in this column (usually id) as one life");
+    private readonly Option<CoxTies?> ties =
+        Options.Choice<CoxTies>("--ties", "Rule for deaths at the same age (default efron; cells take breslow)");
+    private readonly Option<string[]?> strata =
+        Options.List("--strata", "COLUMNS", "Factors whose levels each have a baseline of their own");
+    private readonly Option<string?> cluster =
+        Options.Text("--cluster", "COLUMN", "Robust errors, with rows that agree in this column (usually id) as one life");
     private readonly Option<double[]?> at = Options.At("Ages at which to give the cumulative baseline");
     private readonly DataOptions data = new();
 
@@ -35,9 +38,15 @@ internal sealed class FitCoxVerb : Verb
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
         Terms covariates = terms.Read(parsed);
-        var options = new CoxOptions { Ties = parsed.GetValue(ties), Strata = parsed.GetList(strata) ?? [], Cluster = parsed.GetValue(cluster) };
+        var options = new CoxOptions
+        {
+            Ties = parsed.GetValue(ties),
+            Strata = parsed.GetList(strata) ?? [],
+            Cluster = parsed.GetValue(cluster),
+        };
         IEnumerable<string> columns = covariates.Columns.Concat(options.Strata).Append(options.Cluster).OfType<string>();
-        CoxFit fit = Cox.Fit(DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, columns), execution), covariates, options, execution);
+        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, columns), execution);
+        CoxFit fit = Cox.Fit(records, covariates, options, execution);
         return new Outcome(fit.ToReport(execution, parsed.GetList(at)), fit);
     }
 }

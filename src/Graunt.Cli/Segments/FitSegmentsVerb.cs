@@ -11,12 +11,16 @@ internal sealed class FitSegmentsVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
     private readonly Option<string?> segment = Options.Text("--segment", "COLUMN", "The column that names the segments (required)");
-    private readonly Option<string?> baseLevel = Options.Text("--base", "LEVEL", "The segment that the others borrow from (default: the one with most deaths)");
-    private readonly Option<SegmentMethod?> method = Options.Choice<SegmentMethod>("--method", "The tables to keep (default cox); all are compared");
+    private readonly Option<string?> baseLevel =
+        Options.Text("--base", "LEVEL", "The segment that the others borrow from (default: the one with most deaths)");
+    private readonly Option<SegmentMethod?> method =
+        Options.Choice<SegmentMethod>("--method", "The tables to keep (default cox); all are compared");
     private readonly StandardOptions standard = new();
     private readonly Option<int?> draws = Options.Draws("Times to resample the crude rates and refit (default 1000)");
-    private readonly Option<int?> age = Options.Whole("--age", "AGE", "Age at which the life expectancy and assurance start (default: the data's first)");
-    private readonly Option<int?> until = Options.Whole("--until", "AGE", "Age at which the life expectancy stops (default: the end of the data)");
+    private readonly Option<int?> age =
+        Options.Whole("--age", "AGE", "Age at which the life expectancy and assurance start (default: the data's first)");
+    private readonly Option<int?> until =
+        Options.Whole("--until", "AGE", "Age at which the life expectancy stops (default: the end of the data)");
     private readonly Option<int?> term = Options.Whole("--term", "YEARS", "Term of the assurance (default 20)", 1);
     private readonly Option<double?> interest = Options.Interest("Annual effective interest on the assurance (default 3%)");
     private readonly DataOptions data = new();
@@ -40,7 +44,8 @@ internal sealed class FitSegmentsVerb : Verb
 
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
-        string column = parsed.GetValue(segment) ?? throw new InputException("Name the column that holds the segments, as in --segment country.");
+        string column = parsed.GetValue(segment)
+            ?? throw new InputException("Name the column that holds the segments, as in --segment country.");
         var usual = new SegmentOptions();
         SegmentOptions options = usual with
         {

@@ -25,8 +25,12 @@ internal sealed class BandedFormat : BasisFormat<BandedBasis>
             [.. baseline.Children("bands").Select(ReadBand)]))];
         int size = design.Columns.Count;
         SavedObject.Require(effects.All(set => set.Estimates.Length == size), "'effects' has the wrong size");
-        SavedObject.Require(baselines.Length > 0 && baselines.All(baseline => baseline.Bands.Length > 0 && baseline.Bands.All(band =>
-            band.From >= 0 && band.To > band.From && band.Variance > 0 && band.Centre.Length == size && (uint)band.Effects < effects.Length)), "'baselines' is invalid");
+        SavedObject.Require(baselines.Length > 0 && baselines.All(baseline => baseline.Bands.Length > 0), "a baseline is missing");
+        foreach (AgeBand band in baselines.SelectMany(baseline => baseline.Bands))
+        {
+            SavedObject.Require(band.From >= 0 && band.To > band.From && band.To <= Lives.OldestAge + 1, "a band's ages are invalid");
+            SavedObject.Require(band.Centre.Length == size && (uint)band.Effects < effects.Length, "a band does not match 'effects'");
+        }
         return new BandedBasis(saved.Flag("additive") ? HazardLink.Additive : HazardLink.Proportional, design, baselines, effects);
     }
 
@@ -41,7 +45,8 @@ internal sealed class BandedFormat : BasisFormat<BandedBasis>
         .Put("loading", band.Loading);
 
     private static AgeBand ReadBand(SavedObject saved) =>
-        new(saved.Whole("from"), saved.Whole("to"), saved.Number("mean_age"), saved.Number("rate"), saved.Number("relative_variance"), saved.Numbers("centre"))
+        new(saved.Whole("from"), saved.Whole("to"), saved.Number("mean_age"), saved.Number("rate"), saved.Number("relative_variance"),
+            saved.Numbers("centre"))
         {
             Effects = saved.Whole("effects"),
             Loading = saved.Has("loading") ? saved.Numbers("loading") : null,

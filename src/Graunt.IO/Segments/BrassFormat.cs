@@ -7,7 +7,8 @@ namespace Graunt.IO.Segments;
 internal sealed class BrassFormat : BasisFormat<BrassBasis>
 {
     private static readonly (SegmentMethod Method, string Name)[] Methods =
-        [(SegmentMethod.Cox, "cox"), (SegmentMethod.Additive, "additive"), (SegmentMethod.Separate, "separate"), (SegmentMethod.Pooled, "pooled")];
+        [(SegmentMethod.Cox, "cox"), (SegmentMethod.Additive, "additive"), (SegmentMethod.Separate, "separate"),
+            (SegmentMethod.Pooled, "pooled")];
 
     public override string Kind => "brass";
 
@@ -29,7 +30,8 @@ internal sealed class BrassFormat : BasisFormat<BrassBasis>
         SegmentMethod method = Methods.First(m => m.Name == saved.Text("method")).Method;
         BasisVariable? segment = saved.Variables("variables").SingleOrDefault();
         ParameterDraws parameters = saved.Draws("parameters");
-        SavedObject.Require(parameters.Estimates.Length == BrassBasis.ParameterCount(method, segment?.Levels?.Count ?? 1), "'parameters' has the wrong size");
+        SavedObject.Require(parameters.Estimates.Length == BrassBasis.ParameterCount(method, segment?.Levels?.Count ?? 1),
+            "'parameters' has the wrong size");
         return new BrassBasis(standard, method, segment, parameters, saved.SpanOrNull("data_ages"));
     }
 }

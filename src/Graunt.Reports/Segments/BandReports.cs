@@ -7,7 +7,9 @@ public static class BandReports
 {
     private const int MostBandsCompared = 10, MostLevelsNamed = 60;
 
-    /// <summary>The term to use, each band's and each level's mortality, the dendrogram, and what other numbers of bands would leave unexplained.</summary>
+    /// <summary>
+    /// The term to use, each band's and each level's mortality, the dendrogram, and what other numbers of bands would leave unexplained.
+    /// </summary>
     public static Report ToReport(this MortalityBands bands)
     {
         Report report = new Report($"Mortality bands of {bands.Column}").Data(bands.Provenance).Warn(bands.Warnings)
@@ -15,17 +17,22 @@ public static class BandReports
             .Statistic("bands", "Bands", bands.Bands.Count, Format.Count)
             .Statistic("levels", "Levels", bands.Levels.Count, Format.Count)
             .Statistic("slope", "Common slope in age", bands.Slope);
-        report.Section("Bands").Note($"To fit them, pass --terms \"{bands.Term}\". They were chosen from this data, so a test of them on it "
+        report.Section("Bands")
+            .Note($"To fit them, pass --terms \"{bands.Term}\". They were chosen from this data, so a test of them on it "
             + "overstates their significance.");
-        report.Table("bands", "Bands", bands.Bands).Number("band", "Band", b => b.Band, Format.Plain).Text("name", bands.Column, b => b.Name)
+        report.Table("bands", "Bands", bands.Bands).Number("band", "Band", b => b.Band, Format.Plain)
+            .Text("name", bands.Column, b => b.Name)
             .Experience(b => b.Experience, b => b.Effect)
             .Caption("An effect is the logarithm of actual over expected deaths, on one Gompertz law for all the data.");
 
         report.Section("Levels").Chart(() => Dendrogram(bands)).Chart(() => Effects(bands));
-        report.Table("levels", "Levels", bands.Levels).Text("level", bands.Column, l => l.Level).Number("band", "Band", l => l.Band, Format.Plain)
-            .Experience(l => l.Experience, l => l.Effect).Number("standardised", "Standardised", l => l.Standardised, Format.Fixed(3)).Main();
+        report.Table("levels", "Levels", bands.Levels).Text("level", bands.Column, l => l.Level)
+            .Number("band", "Band", l => l.Band, Format.Plain)
+            .Experience(l => l.Experience, l => l.Effect)
+            .Number("standardised", "Standardised", l => l.Standardised, Format.Fixed(3)).Main();
 
-        report.Section("Number of bands").Table("band_counts", "What each number of bands leaves", Enumerable.Range(1, Math.Min(MostBandsCompared, bands.Levels.Count - 1)))
+        report.Section("Number of bands").Table("band_counts", "What each number of bands leaves",
+            Enumerable.Range(1, Math.Min(MostBandsCompared, bands.Levels.Count - 1)))
             .Number("bands", "Bands", count => count, Format.Count)
             .Number("height", "Height of the next split", count => bands.Merges[^count].Height, Format.Fixed(3))
             .Number("deviance", "Deviance left", count => bands.Deviance(count), Format.Fixed(2))
@@ -41,7 +48,8 @@ public static class BandReports
         .Number("effect", "Effect", row => effect(row)?.Value, Format.Fixed(4))
         .Number("se", "Std error", row => effect(row)?.StandardError, Format.Fixed(4));
 
-    private static string[]? Names(MortalityBands bands) => bands.Levels.Count <= MostLevelsNamed ? [.. bands.Levels.Select(level => level.Level)] : null;
+    private static string[]? Names(MortalityBands bands) =>
+        bands.Levels.Count <= MostLevelsNamed ? [.. bands.Levels.Select(level => level.Level)] : null;
 
     // The levels run down the page and the joins out to the right. A run is known by its first level.
     private static Chart Dendrogram(MortalityBands bands)
@@ -77,10 +85,12 @@ public static class BandReports
             YCategories = Names(bands),
             Caption = "Each line spans the 95% limits. A level without deaths has none.",
         };
-        foreach (IGrouping<int, (int Index, BandedLevel Item)> band in bands.Levels.Index().Where(level => level.Item.Effect is not null).GroupBy(level => level.Item.Band))
+        IEnumerable<(int Index, BandedLevel Item)> estimated = bands.Levels.Index().Where(level => level.Item.Effect is not null);
+        foreach (IGrouping<int, (int Index, BandedLevel Item)> band in estimated.GroupBy(level => level.Item.Band))
         {
             (double Place, Estimate Effect)[] levels = [.. band.Select(level => ((double)level.Index, level.Item.Effect!.Value))];
-            chart.Segments($"Band {band.Key}", levels.Select(level => (level.Effect.Lower!.Value, level.Place, level.Effect.Upper!.Value, level.Place)))
+            chart.Segments($"Band {band.Key}",
+                levels.Select(level => (level.Effect.Lower!.Value, level.Place, level.Effect.Upper!.Value, level.Place)))
                 .Points($"Band {band.Key}", levels.Select(level => level.Effect.Value), levels.Select(level => level.Place));
         }
         return chart.VerticalLine(0);

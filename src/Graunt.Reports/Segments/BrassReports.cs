@@ -14,7 +14,8 @@ public static class BrassReports
             .Statistic("deaths", "Deaths", counts.Deaths.Sum(), Format.Count)
             .Statistic("expected_deaths", "Predicted deaths", fit.Residuals.Values.Sum(r => r.Expected), Format.Fixed(1))
             .Statistic("exposure", "Exposure in years", counts.Exposure.Sum(), Format.Fixed(1));
-        report.Section("Parameters").Note("logit q = intercept + slope · logit q of the standard. The standard itself has intercept 0 and slope 1.")
+        report.Section("Parameters")
+            .Note("logit q = intercept + slope · logit q of the standard. The standard itself has intercept 0 and slope 1.")
             .Parameters(fit.Parameters);
 
         report.Section("Fitted rates").Chart(() => RateChart(fit, (execution ?? Execution.Default).Seed)).Chart(() => LogitChart(fit.Line));
@@ -32,10 +33,12 @@ public static class BrassReports
         {
             report.Statistic("r_squared", "R²", regression.RSquared, Format.Percentage(2))
                 .Statistic("adjusted_r_squared", "Adjusted R²", regression.AdjustedRSquared, Format.Percentage(2))
-                .Statistic("f_statistic", $"F on 1 and {fit.Residuals.Count - 2} degrees of freedom", regression.FStatistic, Format.Fixed(2))
+                .Statistic("f_statistic", $"F on 1 and {fit.Residuals.Count - 2} degrees of freedom", regression.FStatistic,
+                    Format.Fixed(2))
                 .Statistic("f_p_value", "F p-value", regression.PValue, Format.PValue);
         }
-        report.Statistic("deviance", "Deviance", fit.Residuals.Values.Sum(r => Residual.Deviance(r.Deaths, r.Expected)), Format.Fixed(2)).Tests(fit.Tests);
+        report.Statistic("deviance", "Deviance", fit.Residuals.Values.Sum(r => Residual.Deviance(r.Deaths, r.Expected)), Format.Fixed(2))
+            .Tests(fit.Tests);
         report.Chart(() => FitSections.ResidualChart("Residuals by age", "Age")
             .Points(null, fit.Residuals.Keys.Select(age => (double)age), fit.Residuals.Values.Select(r => r.DevianceResidual)));
         report.Table("residuals_by_age", "Actual against expected by age", fit.Residuals)

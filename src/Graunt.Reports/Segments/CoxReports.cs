@@ -7,10 +7,15 @@ public static class CoxReports
 {
     private const int MostJumpsListed = 5000;
 
+    private const string OddsAsHazards =
+        " The basis takes the odds ratios as hazard ratios, which overstates them where tied deaths are a large share of those at risk.";
+
     /// <summary>Hazard ratios, tests, the check of proportional hazards, the baseline, and values by segment.</summary>
     /// <param name="fit">The model.</param>
     /// <param name="execution">The seed and threads for the limits of the values.</param>
-    /// <param name="baselineAges">The ages of the baseline's table. By default they are the ages of death or, past 5,000 of those, whole ages.</param>
+    /// <param name="baselineAges">
+    /// The ages of the baseline's table. By default they are the ages of death or, past 5,000 of those, whole ages.
+    /// </param>
     public static Report ToReport(this CoxFit fit, Execution? execution = null, IEnumerable<double>? baselineAges = null)
     {
         Report report = new Report(fit.Title("Cox model")).About(fit).Totals(fit.Data).Statistic("ties", "Ties", fit.Options["ties"]);
@@ -35,8 +40,10 @@ public static class CoxReports
         report.Section("Parameters").Parameters(fit.Parameters, _ => true)
             .Number("ratio", ratio, p => p.Estimate is { } estimate ? Math.Exp(estimate.Value) : null, Format.Significant(4)).Main()
             .Caption("Each estimate is the logarithm of the ratio to the reference level, or for a rise of 1 in a number. "
-                + (fit.Options.TryGetValue("cluster", out string? cluster) ? $"Errors are robust, by {cluster}." : "Errors are from the observed information.")
-                + (fit.Ties == CoxTies.Exact ? " The basis takes the odds ratios as hazard ratios, which overstates them where tied deaths are a large share of those at risk." : ""));
+                + (fit.Options.TryGetValue("cluster", out string? cluster)
+                    ? $"Errors are robust, by {cluster}."
+                    : "Errors are from the observed information.")
+                + (fit.Ties == CoxTies.Exact ? OddsAsHazards : ""));
     }
 
     private static void AddProportionality(Report report, CoxFit fit)
@@ -54,7 +61,8 @@ public static class CoxReports
                 HalfWidth = true,
                 Caption = "The effect in groups of ages with about equal deaths, with 95% limits. It should stay about the fitted line.",
             }
-            .Points(null, term.Select(e => e.Age), term.Select(e => e.Estimate.Value), term.Select(e => e.Estimate.Lower!.Value), term.Select(e => e.Estimate.Upper!.Value))
+            .Points(null, term.Select(e => e.Age), term.Select(e => e.Estimate.Value), term.Select(e => e.Estimate.Lower!.Value),
+                term.Select(e => e.Estimate.Upper!.Value))
             .HorizontalLine(fit[term.Key].Value, "Fitted")));
         report.Table("effects_by_age", "Effects by group of ages", fit.EffectsByAge)
             .Text("term", "Term", e => e.Term).Number("age", "Mean age at death", e => e.Age, Format.Fixed(1))
@@ -65,9 +73,10 @@ public static class CoxReports
     {
         Baseline[] strata = ((BandedBasis)fit.Basis).Baselines;
         int first = strata.Min(stratum => stratum.Bands[0].From), end = strata.Max(stratum => stratum.Bands[^1].To);
-        bool everyJump = ages is null && fit.Cumulative.Jumps <= MostJumpsListed;
-        IReadOnlyList<BaselinePoint> points = fit.Baseline(everyJump ? null : ages ?? Enumerable.Range(first + 1, end - first).Select(age => (double)age));
-        report.Section("Baseline").Chart(() => BaselineChart(ages is null ? points : fit.Baseline(), steps: everyJump));
+        bool few = fit.Cumulative.Jumps <= MostJumpsListed;
+        IEnumerable<double> wholeAges = Enumerable.Range(first + 1, end - first).Select(age => (double)age);
+        IReadOnlyList<BaselinePoint> points = fit.Baseline(ages ?? (few ? null : wholeAges));
+        report.Section("Baseline").Chart(() => BaselineChart(fit.Baseline(few ? null : wholeAges), steps: few));
         ReportTable<BaselinePoint> table = report.Table("baseline", "Cumulative baseline hazard", points)
             .Keys(strata[0].Stratum.Values.Select(level => level.Name), p => p.Stratum)
             .Number("age", "Age", p => p.Age, Format.Plain)
@@ -89,7 +98,8 @@ public static class CoxReports
         {
             string? name = stratum.Key.Values.Count == 0 ? null : stratum.Key.ToString();
             double[] ages = [.. stratum.Select(point => point.Age)], values = [.. stratum.Select(point => point.CumulativeHazard.Value)];
-            chart.Band(name, ages, stratum.Select(p => p.CumulativeHazard.Lower!.Value), stratum.Select(p => p.CumulativeHazard.Upper!.Value));
+            chart.Band(name, ages, stratum.Select(p => p.CumulativeHazard.Lower!.Value),
+                stratum.Select(p => p.CumulativeHazard.Upper!.Value));
             if (steps) chart.Step(name, ages, values);
             else chart.Line(name, ages, values);
         }

@@ -13,9 +13,13 @@ internal static class SegmentSections
 
     private const int ChartDraws = 400, YearsBeyondData = 10;
 
-    public static string Title(this FittedModel model, string name) => model.Options.TryGetValue("terms", out string? terms) ? $"{name}: {terms}" : name;
+    public static string Title(this FittedModel model, string name) => model.Options.TryGetValue("terms", out string? terms)
+        ? $"{name}: {terms}"
+        : name;
 
-    /// <summary>Three statistics: <paramref name="name"/>, and it with <c>_degrees_of_freedom</c> and <c>_p_value</c>. None for a null test.</summary>
+    /// <summary>
+    /// Three statistics: <paramref name="name"/>, and it with <c>_degrees_of_freedom</c> and <c>_p_value</c>. None for a null test.
+    /// </summary>
     public static Report Test(this Report report, string name, string label, ChiSquareTest? test) => test is null
         ? report
         : report.Statistic(name, label + " χ²", test.Statistic, Format.Fixed(2))
@@ -40,8 +44,8 @@ internal static class SegmentSections
         Profile[] profiles = [.. Profiles.All(basis).Take(100)];
         Profile[] charted = [.. profiles.Where(profile => basis.BaselineOf(profile) is not null).Take(MostCurves)];
         report.Section("Rates of the basis")
-            .Note("The basis holds the baseline by whole ages, joined until each band has five deaths. Beyond the data it follows a Gompertz "
-                + "line through the nearest twenty years.")
+            .Note("The basis holds the baseline by whole ages, joined until each band has five deaths. "
+                + "Beyond the data it follows a Gompertz line through the nearest twenty years.")
             .Chart(() => RateChart(basis, charted, profiles.Length > charted.Length, (execution ?? Execution.Default).Seed));
         return profiles.All(profile => basis.BaselineOf(profile) is not null)
             ? report.Values(basis, execution)
@@ -51,7 +55,8 @@ internal static class SegmentSections
     /// <summary>The 95% limits over some draws of a profile's rate in each year of age.</summary>
     public static Estimate[] Limits(Basis basis, Profile profile, double[] ages, long seed)
     {
-        Hazard[] draws = [.. Enumerable.Range(0, basis.StoredDraws ?? ChartDraws).Select(i => basis.Draw(seed, i).Follow(profile, basis.Start(ages[0])))];
+        Hazard[] draws = [.. Enumerable.Range(0, basis.StoredDraws ?? ChartDraws)
+            .Select(i => basis.Draw(seed, i).Follow(profile, basis.Start(ages[0])))];
         Hazard fitted = basis.Follow(profile, basis.Start(ages[0]));
         return Array.ConvertAll(ages, age => Estimate.FromDraws(fitted.Rate(age), Array.ConvertAll(draws, draw => draw.Rate(age))));
     }
@@ -66,7 +71,8 @@ internal static class SegmentSections
         var chart = new Chart("Rates by age", "Age", "Force of mortality")
         {
             LogY = true,
-            Caption = "The band gives the 95% limits of the first curve." + (shortened ? $" These are the first {profiles.Length} profiles." : ""),
+            Caption = "The band gives the 95% limits of the first curve."
+                + (shortened ? $" These are the first {profiles.Length} profiles." : ""),
         };
         foreach (Profile profile in profiles)
         {

@@ -56,7 +56,8 @@ internal static class SegmentsCharts
             double low = value.Quantile(0.002) - (2 * width), high = value.Quantile(0.998) + (2 * width);
             double[] grid = [.. Enumerable.Range(0, DensityPoints + 1).Select(i => low + ((high - low) * i / DensityPoints))];
             chart.Line(SegmentTables.NameOf(result.Method), grid,
-                grid.Select(x => value.Sorted.Average(draw => Math.Exp(-0.5 * Math.Pow((x - draw) / width, 2))) / (width * Math.Sqrt(Math.Tau))),
+                grid.Select(x =>
+                    value.Sorted.Average(draw => Math.Exp(-0.5 * Math.Pow((x - draw) / width, 2))) / (width * Math.Sqrt(Math.Tau))),
                 dashed: result.Method != fit.Model.Basis.Method);
         }
         return chart;

@@ -23,10 +23,13 @@ public static class SegmentsReports
     private static void AddTables(Report report, SegmentsFit fit)
     {
         (SegmentModel model, string segment) = (fit.Model, fit.Counts.Segment.Name);
-        report.Section("Tables").Parameters(fit.Parameters, term => term.StartsWith(segment + "=", StringComparison.Ordinal)).Caption(model.Basis.Method switch
+        report.Section("Tables");
+        report.Parameters(fit.Parameters, term => term.StartsWith(segment + "=", StringComparison.Ordinal))
+            .Caption(model.Basis.Method switch
         {
             SegmentMethod.Cox => $"The intercept and slope give the Brass table of {fit.Base}. The others are log hazard ratios to it.",
-            SegmentMethod.Additive => $"The intercept and slope give the Brass table of {fit.Base}. The others are added to its force of mortality.",
+            SegmentMethod.Additive =>
+                $"The intercept and slope give the Brass table of {fit.Base}. The others are added to its force of mortality.",
             SegmentMethod.Separate => "Each segment has its own intercept and slope: they are not differences.",
             _ => "One intercept and slope serve all the segments.",
         });
@@ -40,15 +43,18 @@ public static class SegmentsReports
                 .Number("f_statistic", "F", line => line.Line.Regression!.FStatistic, Format.Fixed(2))
                 .Number("p_value", "p-value", line => line.Line.Regression!.PValue, Format.PValue);
         }
-        report.Charts(() => Enumerable.Range(0, fit.Counts.Count).Take(SegmentSections.MostPanels).Select(level => SegmentsCharts.Rates(fit, level)));
+        report.Charts(() => Enumerable.Range(0, fit.Counts.Count).Take(SegmentSections.MostPanels)
+            .Select(level => SegmentsCharts.Rates(fit, level)));
         report.Table("rates", "Rates at the ages of the data",
-                fit.Counts.Segment.Levels.SelectMany(level => Enumerable.Range(fit.Counts.FirstAge, fit.Counts.Ages).Select(age => (Level: level, Age: age))))
+                fit.Counts.Segment.Levels.SelectMany(level => Enumerable.Range(fit.Counts.FirstAge, fit.Counts.Ages)
+                    .Select(age => (Level: level, Age: age))))
             .Key(segment, row => row.Level).Number("age", "Age", row => row.Age, Format.Plain)
             .Number("qx", "qx", row => StandardTable.Probability(fit.Basis.Rate(row.Age, new Profile((segment, row.Level)))), Format.Rate)
             .Main().NotInTerminal().Folded();
     }
 
-    private static void AddBackTest(Report report, SegmentsFit fit) => SideBySide(report.Section("Back-test"), fit, "back_test", "Actual against predicted deaths")
+    private static void AddBackTest(Report report, SegmentsFit fit) =>
+        SideBySide(report.Section("Back-test"), fit, "back_test", "Actual against predicted deaths")
         .Number("deaths", "Actual", r => r.BackTest.Deaths, Format.Count)
         .Number("expected", "Predicted", r => r.BackTest.Expected, Format.Fixed(1))
         .Number("difference", "Difference", r => (r.BackTest.Expected / r.BackTest.Deaths) - 1, Format.Percent)
@@ -59,29 +65,34 @@ public static class SegmentsReports
         EstimationRisk measures = fit.Measures;
         string expectancy = $"Life expectancy from {measures.Age} to {measures.Until}";
         string liability = $"Assurance of 1 for {Words.Count(measures.Term, "year")} from age {measures.Age}, at {measures.Interest}";
-        report.Section("Estimation risk").Note("The crude rates were resampled, and every method refitted to the same draws. A dispersion is the root "
-            + "mean square difference of the refits from the fitted value, as a share of it. It measures noise only: a method that ties the segments "
-            + "together trades some of that for the risk that the tie is wrong.");
-        Dispersions(report.Table("estimation_risk", "Estimation risk of the chosen tables", fit.Results.Where(r => r.Method == fit.Model.Basis.Method))
+        report.Section("Estimation risk")
+            .Note("The crude rates were resampled, and every method refitted to the same draws. A dispersion is the root "
+            + "mean square difference of the refits from the fitted value, as a share of it. It measures noise only: a method that ties "
+            + "the segments together trades some of that for the risk that the tie is wrong.");
+        Dispersions(report.Table("estimation_risk", "Estimation risk of the chosen tables",
+            fit.Results.Where(r => r.Method == fit.Model.Basis.Method))
             .Key(fit.Counts.Segment.Name, r => r.Level));
         Dispersions(SideBySide(report, fit, "comparison", "Estimation risk of each method"))
             .Caption("An additive table that is not above zero at every age of the data has no c(ψ).");
         report.Chart(() => SegmentsCharts.Dispersions(fit));
         Spread(SideBySide(report, fit, "life_expectancy", expectancy), r => r.LifeExpectancy, Format.Fixed(3)).NotInTerminal();
-        report.Charts(() => fit.Results.GroupBy(r => r.Level).Take(SegmentSections.MostPanels).Select(level => SegmentsCharts.Densities(fit, level, expectancy)));
+        report.Charts(() => fit.Results.GroupBy(r => r.Level).Take(SegmentSections.MostPanels)
+            .Select(level => SegmentsCharts.Densities(fit, level, expectancy)));
         Spread(SideBySide(report, fit, "liability", liability), r => r.Liability, Format.Significant(4)).NotInTerminal()
             .Caption("The sum is paid in the middle of the year of death. The dispersion is c(Υ).");
     }
 
     private static ReportTable<SegmentResult> SideBySide(Report report, SegmentsFit fit, string name, string title) =>
-        report.Table(name, title, fit.Results).Key(fit.Counts.Segment.Name, r => r.Level).Text("method", "Method", r => SegmentTables.NameOf(r.Method));
+        report.Table(name, title, fit.Results).Key(fit.Counts.Segment.Name, r => r.Level)
+            .Text("method", "Method", r => SegmentTables.NameOf(r.Method));
 
     private static ReportTable<SegmentResult> Dispersions(ReportTable<SegmentResult> table) => table
         .Number("rate_dispersion", "Rates, c(ψ)", r => r.RateDispersion, Format.Percentage(2))
         .Number("life_expectancy_dispersion", "Life expectancy", r => r.LifeExpectancy.Dispersion, Format.Percentage(2))
         .Number("liability_dispersion", "Assurance, c(Υ)", r => r.Liability.Dispersion, Format.Percentage(2));
 
-    private static ReportTable<SegmentResult> Spread(ReportTable<SegmentResult> table, Func<SegmentResult, ResampledValue> value, Format format) => table
+    private static ReportTable<SegmentResult> Spread(
+        ReportTable<SegmentResult> table, Func<SegmentResult, ResampledValue> value, Format format) => table
         .Number("best_estimate", "Fitted", r => value(r).Value, format)
         .Number("mean", "Mean of refits", r => value(r).Mean, format)
         .Number("quantile_0_5", "0.5%", r => value(r).Quantile(0.005), format)

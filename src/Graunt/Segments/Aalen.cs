@@ -7,7 +7,8 @@ namespace Graunt.Segments;
 /// </param>
 /// <param name="Tests">For each coefficient, Aalen's test that it is zero at all ages, weighting each age by its precision.</param>
 /// <param name="SkippedDeaths">The deaths left out because those at risk at their age could not tell the terms apart.</param>
-public sealed record AalenEstimates(IReadOnlyList<EffectAtAge> Cumulative, IReadOnlyDictionary<string, ChiSquareTest> Tests, double SkippedDeaths);
+public sealed record AalenEstimates(
+    IReadOnlyList<EffectAtAge> Cumulative, IReadOnlyDictionary<string, ChiSquareTest> Tests, double SkippedDeaths);
 
 /// <summary>Regresses the deaths at each age on the columns of those at risk, and adds up the coefficients and their squares.</summary>
 internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution execution)
@@ -23,13 +24,17 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
     public AalenEstimates Between(int firstAge, int lastAge)
     {
         if ((double)sets.Count * size * (size + 1) / 2 > MostSums)
-            throw new InputException($"{size} age-varying coefficients at {Words.Count(sets.Count)} ages of death need too much memory. Expose the lives by age first, and fit the cells.");
+        {
+            throw new InputException($"{size} age-varying coefficients at {Words.Count(sets.Count)} ages of death need too much memory. "
+                + "Expose the lives by age first, and fit the cells.");
+        }
         (double[] sizes, double[][] means) = sets.Averages(constant.X, execution);
         double[][][] products = Products();
         double[] origin = design.Origin;
         bool isCells = sets.Weights is not null;
 
-        // A row for each whole age: the steps of the coefficients and the intercept, their squares, the same two weighted, and deaths skipped.
+        // A row for each whole age: the steps of the coefficients and the intercept, their squares, the same two weighted, and deaths
+        // skipped.
         int terms = size + 1, width = (4 * terms) + 1, ages = lastAge - firstAge + 1;
         var totals = new Matrix(ages, width, execution.Sum(sets.Count, ages * width, (start, end, sums) =>
         {
@@ -86,7 +91,8 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
             double[] steps = inverse.Times(constant.Deviations.Row(i));
             for (int j = 0; j < terms; j++)
             {
-                double step = j < size ? steps[j] : (1 / atRisk) + Columns.Dot(steps, toOrigin), weighted = j < size ? step / inverse[j, j] : 0;
+                double step = j < size ? steps[j] : (1 / atRisk) + Columns.Dot(steps, toOrigin);
+                double weighted = j < size ? step / inverse[j, j] : 0;
                 sums[j] += deaths * step;
                 sums[terms + j] += deaths * step * step;
                 sums[(2 * terms) + j] += deaths * weighted;

@@ -6,7 +6,9 @@ public sealed record AdditiveOptions
     /// <summary>Columns whose combinations of levels each have a baseline of their own.</summary>
     public IReadOnlyList<string> Strata { get; init; } = [];
 
-    /// <summary>Whether the effects change with age, as in Aalen's model. It takes no strata, since each factor then has curves of its own.</summary>
+    /// <summary>
+    /// Whether the effects change with age, as in Aalen's model. It takes no strata, since each factor then has curves of its own.
+    /// </summary>
     public bool AgeVarying { get; init; }
 }
 
@@ -16,7 +18,8 @@ public sealed record AdditiveOptions
 /// </summary>
 public sealed class AdditiveFit : FittedModel
 {
-    internal AdditiveFit(BandedBasis basis, MortalityData data, IEnumerable<Warning> warnings) : base("additive", basis, data.Provenance, warnings) =>
+    internal AdditiveFit(BandedBasis basis, MortalityData data, IEnumerable<Warning> warnings)
+        : base("additive", basis, data.Provenance, warnings) =>
         Data = data;
 
     /// <summary>The Wald test of all the terms together.</summary>
@@ -37,7 +40,9 @@ public static class AdditiveHazards
     /// <summary>The sandwich variance is built from the deaths alone, so it is too small for a level with fewer than this.</summary>
     private const int FewDeaths = 5;
 
-    /// <summary>Fits the model in closed form. A negative rate for covariates that occur in the data gives the warning <c>negative-rate</c>.</summary>
+    /// <summary>
+    /// Fits the model in closed form. A negative rate for covariates that occur in the data gives the warning <c>negative-rate</c>.
+    /// </summary>
     /// <param name="data">Lives, or cells, in which each age is a risk set weighted by exposure.</param>
     /// <param name="terms">At least one covariate; all must stay fixed over a spell.</param>
     /// <param name="options">Strata, or effects that change with age.</param>
@@ -47,10 +52,14 @@ public static class AdditiveHazards
     {
         (options, execution) = (options ?? new AdditiveOptions(), execution ?? Execution.Default);
         if (options is { AgeVarying: true, Strata.Count: > 0 })
-            throw new InputException("An age-varying model takes no --strata: each level of a term already has a curve of its own. Move the column to --terms.");
+        {
+            throw new InputException("An age-varying model takes no --strata: each level of a term already has a curve of its own. "
+                + "Move the column to --terms.");
+        }
         data.RequireDeaths();
         var design = new ScaledDesign(Design.For(terms, data).RequireFixed("An additive model"), data, execution);
-        if (design.Size == 0) throw new InputException("An additive model needs a covariate that varies in the data. Give one, as in --terms sex.");
+        if (design.Size == 0)
+            throw new InputException("An additive model needs a covariate that varies in the data. Give one, as in --terms sex.");
         var strata = Strata.Of(data, options.Strata, terms);
 
         var estimate = new LinYing(data, strata, design, execution);
@@ -62,7 +71,8 @@ public static class AdditiveHazards
 
         Dictionary<string, string> settings = strata.Options(terms);
         if (options.AgeVarying) settings["age-varying"] = "true";
-        Warning?[] warnings = [.. basis.Warnings(strata), WarnOfThin(data, terms), WarnOfNegative(basis, data, strata), WarnOfSkipped(aalen, data)];
+        Warning?[] warnings = [.. basis.Warnings(strata), WarnOfThin(data, terms), WarnOfNegative(basis, data, strata),
+            WarnOfSkipped(aalen, data)];
         return new AdditiveFit(basis, data, warnings.OfType<Warning>())
         {
             Parameters = [.. design.Parameters(estimate.Coefficients, estimate.Covariance)],
@@ -78,13 +88,15 @@ public static class AdditiveHazards
     private static Warning? WarnOfThin(MortalityData data, Terms terms)
     {
         var builder = new DesignBuilder(terms, data, allowBlanks: false);
+        double[] deaths = [.. Enumerable.Range(0, data.Count).Select(data.DeathsIn)];
         string[] thin = [.. terms.List.SelectMany(term => term.Variables).Select(builder.Code).Where(coding => coding.Reference is not null)
             .SelectMany(coding => coding.Parts).DistinctBy(level => level.Name)
-            .Where(level => new DesignColumn("", "", [level.Part]).Values(data).Select((inside, row) => inside * data.DeathsIn(row)).Sum() < FewDeaths)
+            .Where(level => Columns.Dot(new DesignColumn("", "", [level.Part]).Values(data), deaths) < FewDeaths)
             .Select(level => level.Name)];
         return thin.Length == 0
             ? null
-            : new Warning(Identification.WeakCode, $"There are fewer than {FewDeaths} deaths with {Words.List(thin, "or")}, so the standard errors "
+            : new Warning(Identification.WeakCode,
+                $"There are fewer than {FewDeaths} deaths with {Words.List(thin, "or")}, so the standard errors "
                 + "there are too small. Merge thin levels with group(...).");
     }
 
@@ -104,7 +116,8 @@ public static class AdditiveHazards
                 if (best < 0 || effect[row] < effect[best]) best = row;
             }
             negative.AddRange(lowest.SelectMany((row, stratum) => (basis.BaselineOf(strata.Profiles[stratum])?.Bands ?? [])
-                .Where(band => band.Effects == index).Select(band => (band, row, Rate: basis.RateOf(values.Row(row), band))).Where(found => found.Rate < 0)));
+                .Where(band => band.Effects == index).Select(band => (band, row, Rate: basis.RateOf(values.Row(row), band)))
+                .Where(found => found.Rate < 0)));
         }
         if (negative.Count == 0) return null;
 
@@ -117,11 +130,12 @@ public static class AdditiveHazards
 
     internal static Warning NegativeRate(string who, int from, int to, double lowest) => new("negative-rate",
         $"The additive model implies a negative rate, as low as {Words.Number(lowest, 3)}, for {who} at "
-        + (from == to ? $"age {from}" : $"ages between {from} and {to}") + ". The basis takes it as zero, so do not value such lives on it there. "
-        + "A Cox model has no negative rates.");
+        + (from == to ? $"age {from}" : $"ages between {from} and {to}")
+        + ". The basis takes it as zero, so do not value such lives on it there. A Cox model has no negative rates.");
 
     private static Warning? WarnOfSkipped(AalenEstimates? aalen, MortalityData data) => aalen?.SkippedDeaths > 0
-        ? new Warning("thin-ages", $"{Words.Number(aalen.SkippedDeaths)} of {Words.Number(data.TotalDeaths, 9)} deaths are at ages where those at risk are "
+        ? new Warning("thin-ages",
+            $"{Words.Number(aalen.SkippedDeaths)} of {Words.Number(data.TotalDeaths, 9)} deaths are at ages where those at risk are "
             + "too few or too alike to tell the terms apart. Aalen's cumulative effects leave them out; the basis does not.")
         : null;
 }

@@ -64,7 +64,8 @@ internal sealed class AgeGrid
         return low;
     }
 
-    private int Search(double age, int first, int count) => Array.BinarySearch(Ages, first, count, age) is var found && found >= 0 ? found + 1 : ~found;
+    private int Search(double age, int first, int count) =>
+        Array.BinarySearch(Ages, first, count, age) is var found && found >= 0 ? found + 1 : ~found;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(double age) => Math.Min(Math.Max((int)((age - lowest) * bucketsPerYear), 0), starts.Length - 2);

@@ -26,7 +26,9 @@ internal sealed class BandTotals
         deaths = years.Deaths();
     }
 
-    /// <summary>A Cox basis, from scaled coefficients. <paramref name="copies"/> weights each event of the sets in the variance of the deaths.</summary>
+    /// <summary>
+    /// A Cox basis, from scaled coefficients. <paramref name="copies"/> weights each event of the sets in the variance of the deaths.
+    /// </summary>
     public BandedBasis Proportional(double[] theta, Matrix covariance, RiskSets sets, double[]? copies)
     {
         double[] risk = GC.AllocateUninitializedArray<double>(data.Count);
@@ -37,12 +39,12 @@ internal sealed class BandTotals
         });
         Matrix variance = copies is null ? deaths : years.Deaths(ByRow(sets, copies));
         Band[] bands = Bands(risk);
-        return Assemble(HazardLink.Proportional, bands, [ParameterDraws.Normal(design.UserCoefficients(theta), design.UserCovariance(covariance))], (band, _) =>
-            Describe(band) with
-            {
-                Rate = band.Deaths / band.Exposure * Math.Exp(Columns.Dot(theta, band.Centre)),
-                Variance = band.Sum(variance) / (band.Deaths * band.Deaths),
-            });
+        var effects = ParameterDraws.Normal(design.UserCoefficients(theta), design.UserCovariance(covariance));
+        return Assemble(HazardLink.Proportional, bands, [effects], (band, _) => Describe(band) with
+        {
+            Rate = band.Deaths / band.Exposure * Math.Exp(Columns.Dot(theta, band.Centre)),
+            Variance = band.Sum(variance) / (band.Deaths * band.Deaths),
+        });
     }
 
     /// <summary>A Lin-Ying basis. The deaths of a band move both its rate and the coefficients, which gives their correlation.</summary>
@@ -55,14 +57,18 @@ internal sealed class BandTotals
             (band, b) => Describe(band) with { Loading = design.UserCoefficients(loadings[b]) });
     }
 
-    /// <summary>An age-varying basis for one stratum: Lin and Ying's estimator in each span of ages, with each band as a risk set.</summary>
+    /// <summary>
+    /// An age-varying basis for one stratum: Lin and Ying's estimator in each span of ages, with each band as a risk set.
+    /// </summary>
     public BandedBasis AgeVarying()
     {
         int size = design.Size;
         Band[] bands = Bands(Columns.Ones(data.Count));
         Matrix[] firstMoments = Array.ConvertAll(design.Values, years.Deaths);
-        double[][] scores = Array.ConvertAll(bands, band => firstMoments.Select((sums, j) => band.Sum(sums) - (band.Deaths * band.Centre[j])).ToArray());
-        Matrix[] spread = Array.ConvertAll(bands, _ => new Matrix(size, size)), noise = Array.ConvertAll(bands, _ => new Matrix(size, size));
+        double[][] scores = Array.ConvertAll(bands,
+            band => firstMoments.Select((sums, j) => band.Sum(sums) - (band.Deaths * band.Centre[j])).ToArray());
+        Matrix[] spread = Array.ConvertAll(bands, _ => new Matrix(size, size));
+        Matrix[] noise = Array.ConvertAll(bands, _ => new Matrix(size, size));
         execution.For(size, j =>
         {
             var product = new double[data.Count];
@@ -79,7 +85,8 @@ internal sealed class BandTotals
             }
         });
 
-        Range[] spans = Partition(0, bands.Length, span => bands[span][^1].Ages.End.Value - bands[span][0].Ages.Start.Value >= FewestYearsOfEffects
+        Range[] spans = Partition(0, bands.Length, span =>
+            bands[span][^1].Ages.End.Value - bands[span][0].Ages.Start.Value >= FewestYearsOfEffects
             && bands[span].Sum(band => band.Deaths) >= FewestDeathsPerEffect * (size + 1)
             && LinYing.Factorise(Total(spread[span]), bands[span].Sum(band => band.Exposure)) is not null);
         var described = new List<AgeBand>();
@@ -87,7 +94,8 @@ internal sealed class BandTotals
         {
             Matrix inverse = Cholesky.OfSemiDefinite(Total(spread[span])).Inverse();
             double[][] loadings = Array.ConvertAll(scores[span], score => inverse.Times(score));
-            described.AddRange(bands[span].Select((band, b) => Describe(band) with { Effects = index, Loading = design.UserCoefficients(loadings[b]) }));
+            described.AddRange(bands[span].Select((band, b) =>
+                Describe(band) with { Effects = index, Loading = design.UserCoefficients(loadings[b]) }));
             double[] coefficients = [.. Enumerable.Range(0, size).Select(j => loadings.Sum(loading => loading[j]))];
             return Given(bands[span], loadings, coefficients, inverse.Sandwich(Total(noise[span])));
         })];
@@ -121,7 +129,8 @@ internal sealed class BandTotals
             int first = Array.FindIndex(exposure, years => years > 0), end = Array.FindLastIndex(exposure, years => years > 0) + 1;
             foreach (Range ages in Partition(first, end, ages => died[ages].Sum() >= FewestDeaths))
             {
-                double total = exposure[ages].Sum(), middle = ages.Start.Value + (exposure[ages].Select((years, i) => years * (i + 0.5)).Sum() / total);
+                double total = exposure[ages].Sum();
+                double middle = ages.Start.Value + (exposure[ages].Select((years, i) => years * (i + 0.5)).Sum() / total);
                 var band = new Band(stratum, ages, died[ages].Sum(), total, years.FirstAge + middle, []);
                 bands.Add(band with { Centre = Array.ConvertAll(sums[1..], column => band.Sum(column) / total) });
             }
@@ -150,7 +159,8 @@ internal sealed class BandTotals
             .Select(stratum => new Baseline(strata.Profiles[stratum.Key], [.. stratum.Select(band => describe(band.Item, band.Index))]))];
         IEnumerable<BasisVariable> factors = strata.Factors.Select(factor =>
         {
-            ILookup<bool, string> hasDeaths = factor.Levels.ToLookup(level => baselines.Any(baseline => baseline.Stratum[factor.Name] == level));
+            ILookup<bool, string> hasDeaths = factor.Levels.ToLookup(level =>
+                baselines.Any(baseline => baseline.Stratum[factor.Name] == level));
             return new BasisVariable(factor.Name, [.. hasDeaths[true]]) { LevelsWithoutDeaths = [.. hasDeaths[false]] };
         });
         return new BandedBasis(link, design.Design with { Variables = [.. design.Design.Variables, .. factors] }, baselines, effects);

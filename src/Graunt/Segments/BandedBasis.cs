@@ -9,7 +9,8 @@ internal enum HazardLink
 
 /// <summary>
 /// Whole ages over which a baseline is constant. Its rate is that of the average life at risk in it, not of the reference life:
-/// the error in that rate is then independent of a Cox model's coefficients, and their correlation with the baseline follows from the centre.
+/// the error in that rate is then independent of a Cox model's coefficients, and their correlation with the baseline follows from the
+/// centre.
 /// </summary>
 /// <param name="From">Its first age.</param>
 /// <param name="To">The age after its last.</param>
@@ -40,7 +41,8 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
 
     private readonly GompertzTail[]?[] tails = new GompertzTail[baselines.Length][];
 
-    public override string Name => link == HazardLink.Proportional ? "Cox model" : effects.Length > 1 ? "Age-varying additive model" : "Additive model";
+    public override string Name =>
+        link == HazardLink.Proportional ? "Cox model" : effects.Length > 1 ? "Age-varying additive model" : "Additive model";
 
     public override IReadOnlyList<BasisVariable> Variables => design.Variables;
 
@@ -61,7 +63,8 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
     {
         get
         {
-            int[] starts = [.. baselines.Select(baseline => baseline.Bands[0].From)], ends = [.. baselines.Select(baseline => baseline.Bands[^1].To)];
+            int[] starts = [.. baselines.Select(baseline => baseline.Bands[0].From)];
+            int[] ends = [.. baselines.Select(baseline => baseline.Bands[^1].To)];
             return starts.Max() < ends.Min() ? (starts.Max(), ends.Min()) : (starts.Min(), ends.Max());
         }
     }
@@ -70,17 +73,23 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
     {
         int stratum = StratumOf(profile);
         if (stratum < 0)
-            throw new InputException($"The basis has no baseline for {profile}, since that stratum had no deaths. Fit again with fewer strata.");
+        {
+            throw new InputException($"The basis has no baseline for {profile}, since that stratum had no deaths. "
+                + "Fit again with fewer strata.");
+        }
         AgeBand[] bands = baselines[stratum].Bands;
         double[] values = design.Values(profile), rates = new double[(int)FinalAge];
         foreach (AgeBand band in bands) rates.AsSpan(band.From..band.To).Fill(Math.Max(0, RateOf(values, band)));
-        GompertzTail[] ends = tails[stratum] ??= [GompertzTail.Through(bands, this), GompertzTail.Through([.. Enumerable.Reverse(bands)], this)];
+        GompertzTail[] ends = tails[stratum] ??=
+            [GompertzTail.Through(bands, this), GompertzTail.Through([.. Enumerable.Reverse(bands)], this)];
         Extend(ends[0], values, rates, 0, bands[0].From);
         Extend(ends[1], values, rates, bands[^1].To, rates.Length);
         return new StepHazard(WholeAges[..rates.Length], rates);
     }
 
-    /// <summary>Each band's rate is drawn from a gamma distribution, which keeps its mean and its sign, and the coefficients from a normal.</summary>
+    /// <summary>
+    /// Each band's rate is drawn from a gamma distribution, which keeps its mean and its sign, and the coefficients from a normal.
+    /// </summary>
     internal override Basis Draw(long seed, int index)
     {
         if (DrawKind == DrawKind.None) return this;
@@ -117,7 +126,8 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
             foreach (IGrouping<int, AgeBand> span in baselines[0].Bands.GroupBy(band => band.Effects))
             {
                 double variance = effects[span.Key].Covariance![j, j] + span.Sum(band => band.Variance * Math.Pow(band.Loading![j], 2));
-                yield return (term, span.First().From, span.Last().To - 1, Estimate.Normal(effects[span.Key].Estimates[j], Math.Sqrt(variance)));
+                yield return (term, span.First().From, span.Last().To - 1,
+                    Estimate.Normal(effects[span.Key].Estimates[j], Math.Sqrt(variance)));
             }
         }
     }
@@ -126,11 +136,16 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
     internal IEnumerable<Warning> Warnings(Strata strata)
     {
         if (strata.Profiles.Where(stratum => BaselineOf(stratum) is null).Select(stratum => $"({stratum})").ToArray() is [_, ..] empty)
-            yield return new Warning("no-deaths", $"There are no deaths with {Words.List(empty, "or")}, so there is no baseline there. To value such lives, use fewer strata.");
+        {
+            yield return new Warning("no-deaths", $"There are no deaths with {Words.List(empty, "or")}, so there is no baseline there. "
+                + "To value such lives, use fewer strata.");
+        }
         if (baselines.Where(baseline => baseline.Bands.Length == 1).Select(baseline => $"({baseline.Stratum})").ToArray() is [_, ..] flat)
         {
-            yield return new Warning("flat-baseline", $"There are too few deaths or ages for the baseline of {Words.List(flat)} to change with age, so the "
-                + "basis has one rate at all ages. Do not value on it: take the shape from a standard table with 'fit segments' or 'fit brass'.");
+            yield return new Warning("flat-baseline",
+                $"There are too few deaths or ages for the baseline of {Words.List(flat)} to change with age, so the "
+                + "basis has one rate at all ages. Do not value on it: take the shape from a standard table with 'fit segments' or 'fit "
+                + "brass'.");
         }
     }
 

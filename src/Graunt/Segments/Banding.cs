@@ -37,6 +37,9 @@ public static class Banding
 {
     private const int UsualQuantiles = 10, FewDeaths = 10;
 
+    /// <summary>The weight of a level without deaths, which joins a neighbour at once and does not move it.</summary>
+    private const double Weightless = 1e-12;
+
     /// <summary>
     /// Fits one Gompertz law to all the data, finds each level's effect at that slope, and clusters the effects by Ward's method.
     /// Only neighbouring values of a number are joined. A level without deaths goes with the nearest, and has no say in the bands.
@@ -48,26 +51,30 @@ public static class Banding
         Covariate covariate = data.CompleteColumn(column);
         if (options.Terms.Columns.Contains(covariate.Name, StringComparer.OrdinalIgnoreCase))
             throw new InputException($"{covariate.Name} is the column to band, so it cannot also be allowed for. Leave it out of --terms.");
-        double[]? edges = covariate is NumericCovariate number && !options.AsFactor ? Edges(number, data, options.Quantiles ?? UsualQuantiles) : null;
+        double[]? edges = covariate is NumericCovariate number && !options.AsFactor
+            ? Edges(number, data, options.Quantiles ?? UsualQuantiles)
+            : null;
         if (edges is null && options.Quantiles is not null)
             throw new InputException($"{covariate.Name} is banded as a factor, so it has no quantiles. Leave out --quantiles.");
         Factor levels = edges is null ? covariate.AsFactor() : Cut((NumericCovariate)covariate, edges);
 
         LawFit law = MortalityLaw.Gompertz.Fit(data, options.Terms, null, execution);
         Residual[] experience = Experience(data, levels, law.Basis, execution);
+        // A level without deaths is placed as if it had one more death, actual and expected.
         double[] effects = Array.ConvertAll(experience, e => e.Deaths > 0 ? Math.Log(e.Deaths / e.Expected) : -Math.Log(1 + e.Expected));
         double[] known = [.. effects.Where((_, level) => experience[level].Deaths > 0)];
         if (options.Bands < 2 || options.Bands > known.Length)
         {
-            throw new InputException($"{covariate.Name} has {Words.Count(known.Length, edges is null ? "level" : "group")} with deaths, which cannot make "
-                + $"{Words.Count(options.Bands, "band")}. Ask for at least 2 bands, and no more than that number.");
+            throw new InputException($"{covariate.Name} has {Words.Count(known.Length, edges is null ? "level" : "group")} with deaths, "
+                + $"which cannot make {Words.Count(options.Bands, "band")}. Ask for at least 2 bands, and no more than that number.");
         }
         double mean = known.Average(), deviation = Math.Sqrt(known.Sum(effect => (effect - mean) * (effect - mean)) / (known.Length - 1));
         double[] standardised = Array.ConvertAll(effects, effect => deviation > 0 ? (effect - mean) / deviation : 0);
 
         int[] order = [.. Enumerable.Range(0, effects.Length).OrderBy(level => edges is null ? effects[level] : level)];
         double usualDeaths = data.TotalDeaths / known.Length;
-        double[] weights = Array.ConvertAll(experience, e => e.Deaths == 0 ? 1e-12 : options.Weights == BandWeights.Deaths ? e.Deaths / usualDeaths : 1);
+        double[] weights = Array.ConvertAll(experience, e =>
+            e.Deaths == 0 ? Weightless : options.Weights == BandWeights.Deaths ? e.Deaths / usualDeaths : 1);
         Merge[] merges = Ward.Cluster(standardised.Take(order), weights.Take(order));
         int[][] bands = Array.ConvertAll(Ward.Cut(merges, options.Bands), run => order[run]);
         string[] arguments = edges is null
@@ -77,9 +84,11 @@ public static class Banding
         return new MortalityBands
         {
             Term = new TermVariable(covariate.Name, edges is null ? "group" : "cut", arguments).ToString(),
-            Bands = [.. bands.Select((band, b) => new MortalityBand(b + 1, edges is null ? arguments[b] : Label(edges, band[0], band[^1]), totals[b], Effect(totals[b])))],
+            Bands = [.. bands.Select((band, b) =>
+                new MortalityBand(b + 1, edges is null ? arguments[b] : Label(edges, band[0], band[^1]), totals[b], Effect(totals[b])))],
             Levels = [.. bands.SelectMany((band, b) => band.Select(level => new BandedLevel(
-                levels.Levels[level], b + 1, experience[level], Effect(experience[level]), experience[level].Deaths > 0 ? standardised[level] : null)))],
+                levels.Levels[level], b + 1, experience[level], Effect(experience[level]),
+                experience[level].Deaths > 0 ? standardised[level] : null)))],
             Warnings = [.. law.Warnings.Where(warning => warning.Code != "poor-fit"), .. Warnings(levels, experience, options.Weights)],
             Column = covariate.Name,
             Slope = law["age"].Value,
@@ -94,17 +103,23 @@ public static class Banding
     private static IEnumerable<Warning> Warnings(Factor levels, Residual[] experience, BandWeights weights)
     {
         if (levels.Levels.Where((_, level) => experience[level].Deaths == 0).ToArray() is [_, ..] empty)
-            yield return new Warning("no-deaths", $"There are no deaths where {levels.Name} is {Words.List(empty, "or")}, so the band given there is little more than a guess.");
-        if (weights == BandWeights.Equal && levels.Levels.Where((_, level) => experience[level].Deaths is > 0 and < FewDeaths).ToArray() is [_, ..] thin)
         {
-            yield return new Warning("thin-levels", $"There are fewer than {FewDeaths} deaths where {levels.Name} is {Words.List(thin, "or")}, so noise may "
+            yield return new Warning("no-deaths", $"There are no deaths where {levels.Name} is {Words.List(empty, "or")}, so the band "
+                + "given there is little more than a guess.");
+        }
+        string[] thin = [.. levels.Levels.Where((_, level) => experience[level].Deaths is > 0 and < FewDeaths)];
+        if (weights == BandWeights.Equal && thin.Length > 0)
+        {
+            yield return new Warning("thin-levels",
+                $"There are fewer than {FewDeaths} deaths where {levels.Name} is {Words.List(thin, "or")}, so noise may "
                 + "shape the bands. --weights deaths gives such levels less say.");
         }
     }
 
     private static Residual[] Experience(MortalityData data, Factor levels, Basis law, Execution execution)
     {
-        if (law.Axes != BasisAxes.None) throw new InputException("Banding allows only for age and for terms that stay fixed. Leave year and duration out of --terms.");
+        if (law.Axes != BasisAxes.None)
+            throw new InputException("Banding allows only for age and for terms that stay fixed. Leave year and duration out of --terms.");
         (Profile[] profiles, int[] profileOfRow) = Profiles.Of(data, law);
         Hazard[] hazards = Array.ConvertAll(profiles, profile => law.Follow(profile, law.Start(law.FirstAge)));
         var totals = new Residual[levels.Levels.Count];
@@ -113,13 +128,16 @@ public static class Banding
             execution.Cancellation.ThrowIfCancellationRequested();
             Hazard hazard = hazards[profileOfRow[row]];
             double years = YearsAtRisk(data, row);
-            double expected = data is Lives lives ? hazard.Cumulative(lives.Entry[row], lives.Exit[row]) : years * hazard.Rate(((Cells)data).Age[row] + 0.5);
+            double expected = data is Lives lives
+                ? hazard.Cumulative(lives.Entry[row], lives.Exit[row])
+                : years * hazard.Rate(((Cells)data).Age[row] + 0.5);
             totals[levels.Codes[row]] = totals[levels.Codes[row]].Plus(new Residual(years, data.DeathsIn(row), expected));
         }
         return totals;
     }
 
-    private static double YearsAtRisk(MortalityData data, int row) => data is Lives lives ? lives.Exit[row] - lives.Entry[row] : ((Cells)data).Exposed[row];
+    private static double YearsAtRisk(MortalityData data, int row) =>
+        data is Lives lives ? lives.Exit[row] - lives.Entry[row] : ((Cells)data).Exposed[row];
 
     // Quantiles of the lives, or of the cells' exposure, rounded to as few digits from three up as keep the groups apart and none empty.
     private static double[] Edges(NumericCovariate column, MortalityData data, int groups)

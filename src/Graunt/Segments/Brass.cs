@@ -17,12 +17,16 @@ public sealed record BrassOptions
     public BrassObjective Objective { get; init; }
 }
 
-/// <summary>Brass's relational model: logit q = intercept + slope · logit q_standard, with the force constant in each year of age.</summary>
+/// <summary>
+/// Brass's relational model: logit q = intercept + slope · logit q_standard, with the force constant in each year of age.
+/// </summary>
 public static class Brass
 {
     /// <summary>Fits one table to all the rows, whatever their covariates. It has a rate at every age of the standard.</summary>
     /// <param name="data">Lives or cells. The standard's qx must lie strictly between 0 and 1 at each age that has exposure.</param>
-    /// <param name="standard">A table or any other basis with one rate at each age, taken as known. A select table gives its ultimate rates.</param>
+    /// <param name="standard">
+    /// A table or any other basis with one rate at each age, taken as known. A select table gives its ultimate rates.
+    /// </param>
     /// <param name="options">The objective.</param>
     /// <param name="execution">Cancellation.</param>
     /// <exception cref="InputException">There are no deaths, fewer than three ages, or ages outside the standard.</exception>
@@ -46,7 +50,8 @@ public static class Brass
             Options = Describe(table, objective),
             Criteria = objective == BrassObjective.LeastSquares
                 ? null
-                : new FitCriteria(new BrassLikelihood(counts, 0).Evaluate(line.Estimates, null, null), 2, data.Observations(), data.Fingerprint),
+                : new FitCriteria(new BrassLikelihood(counts, 0).Evaluate(line.Estimates, null, null), 2, data.Observations(),
+                    data.Fingerprint),
         };
     }
 

@@ -25,7 +25,8 @@ public enum SegmentMethod
 /// </param>
 /// <param name="dataAges">The ages of the data.</param>
 internal sealed class BrassBasis(
-    StandardTable standard, SegmentMethod method, BasisVariable? segment, ParameterDraws parameters, (double From, double To)? dataAges) : Basis
+    StandardTable standard, SegmentMethod method, BasisVariable? segment, ParameterDraws parameters,
+    (double From, double To)? dataAges) : Basis
 {
     private readonly Hazard?[] hazards = new Hazard?[segment?.Levels!.Count ?? 1];
 
@@ -70,7 +71,8 @@ internal sealed class BrassBasis(
     internal override Hazard Follow(Profile profile, Position start)
     {
         int level = segment is null ? 0 : Factor.Match(segment.Levels!, profile[segment.Name]!);
-        return hazards[level] ??= StepHazard.ByAge(standard.FirstAge, Array.ConvertAll(Forces(parameters.Estimates, level), force => Math.Max(force, 0)));
+        return hazards[level] ??= StepHazard.ByAge(standard.FirstAge,
+            Array.ConvertAll(Forces(parameters.Estimates, level), force => Math.Max(force, 0)));
     }
 
     internal override Basis Draw(long seed, int index) =>

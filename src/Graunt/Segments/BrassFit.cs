@@ -10,7 +10,8 @@ public sealed record BrassRegression(double RSquared, double AdjustedRSquared, d
 /// <summary>A Brass table. Its parameters are <c>intercept</c> and <c>slope</c>, and its draws are normal in them.</summary>
 public sealed class BrassFit : FittedModel
 {
-    internal BrassFit(BrassBasis basis, Provenance provenance, IEnumerable<Warning> warnings, BrassLine line, IReadOnlyList<GraduationTest> tests)
+    internal BrassFit(
+        BrassBasis basis, Provenance provenance, IEnumerable<Warning> warnings, BrassLine line, IReadOnlyList<GraduationTest> tests)
         : base("brass", basis, provenance, warnings)
     {
         (Line, Tests) = (line, tests);

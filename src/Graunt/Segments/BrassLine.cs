@@ -3,7 +3,8 @@ namespace Graunt.Segments;
 /// <summary>Deaths and exposure at the ages that have exposure, beside the standard table's logits.</summary>
 internal sealed record AgeCounts(int[] Ages, double[] Logits, double[] Deaths, double[] Exposure)
 {
-    public static AgeCounts Of(int firstAge, ReadOnlySpan<double> deaths, ReadOnlySpan<double> exposure, StandardTable standard, Provenance provenance)
+    public static AgeCounts Of(
+        int firstAge, ReadOnlySpan<double> deaths, ReadOnlySpan<double> exposure, StandardTable standard, Provenance provenance)
     {
         double[] years = [.. exposure];
         int[] exposed = Rows.Where(years.Length, i => years[i] > 0), ages = [.. exposed.Select(i => firstAge + i)];
@@ -33,23 +34,33 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
 
     /// <summary>Actual against expected deaths at each age.</summary>
     public Residual[] Residuals => [.. Counts.Logits.Select((logit, i) =>
-        new Residual(Counts.Exposure[i], Counts.Deaths[i], Counts.Exposure[i] * StandardTable.ForceOf(Estimates[0] + (Estimates[1] * logit))))];
+        new Residual(Counts.Exposure[i], Counts.Deaths[i],
+            Counts.Exposure[i] * StandardTable.ForceOf(Estimates[0] + (Estimates[1] * logit))))];
 
     /// <summary>Fits the line. <paramref name="name"/> says in messages whose experience it is.</summary>
     public static BrassLine Fit(AgeCounts counts, BrassObjective objective, string name, Execution execution)
     {
         if (counts.Ages.Length < 3 || counts.Logits.Max() - counts.Logits.Min() < 1e-9)
-            throw new InputException($"A Brass table for {name} needs exposure at three ages or more, over which the standard's rates vary. Widen the ages.");
-        if (!counts.Deaths.Any(deaths => deaths > 0)) throw new FitException($"There are no deaths in {name}, so it has no Brass table. {Advice}");
+        {
+            throw new InputException($"A Brass table for {name} needs exposure at three ages or more, over which the standard's rates "
+                + "vary. Widen the ages.");
+        }
+        if (!counts.Deaths.Any(deaths => deaths > 0))
+            throw new FitException($"There are no deaths in {name}, so it has no Brass table. {Advice}");
         return objective == BrassObjective.LeastSquares ? ByLeastSquares(counts) : ByLikelihood(counts, name, execution);
     }
 
-    /// <summary>The two parameters, with a suffix on their names. Least squares estimates its own variance, so its limits use Student's t.</summary>
+    /// <summary>
+    /// The two parameters, with a suffix on their names. Least squares estimates its own variance, so its limits use Student's t.
+    /// </summary>
     public IEnumerable<Parameter> Parameters(string suffix = "")
     {
-        double quantile = Regression is null ? Distributions.Z95 : MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, Counts.Ages.Length - 2, 0.975);
+        double quantile = Regression is null
+            ? Distributions.Z95
+            : MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, Counts.Ages.Length - 2, 0.975);
         return Terms.Zip(Estimates, Covariance.Diagonal().Select(Math.Sqrt)).Select(p =>
-            new Parameter(p.First + suffix, new Estimate(p.Second, p.Third, p.Second - (quantile * p.Third), p.Second + (quantile * p.Third))));
+            new Parameter(p.First + suffix,
+                new Estimate(p.Second, p.Third, p.Second - (quantile * p.Third), p.Second + (quantile * p.Third))));
     }
 
     public IEnumerable<Warning> Warnings(string name)
@@ -57,13 +68,16 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
         string[] zeros = [.. Counts.Ages.Where((_, i) => Counts.Deaths[i] == 0).Select(age => Words.Exact(age))];
         if (Regression is not null && zeros.Length > 0)
         {
-            yield return new Warning("zero-rates", $"There are no deaths in {name} at {(zeros.Length == 1 ? "age" : "ages")} {Words.List(zeros)}. Least "
-                + "squares takes the lowest crude rate above zero there, which biases the table. --objective likelihood needs no such convention.");
+            yield return new Warning("zero-rates",
+                $"There are no deaths in {name} at {(zeros.Length == 1 ? "age" : "ages")} {Words.List(zeros)}. Least "
+                + "squares takes the lowest crude rate above zero there, which biases the table. --objective likelihood needs no such "
+                + "convention.");
         }
         double slopeError = Math.Sqrt(Covariance[1, 1]);
         if (Estimates[1] < Distributions.Z95 * slopeError || (Regression is not null && Counts.Ages.Length - zeros.Length < 3))
         {
-            yield return new Warning(Identification.WeakCode, $"The data does not show that the rates of {name} rise with the standard's: the slope is "
+            yield return new Warning(Identification.WeakCode,
+                $"The data does not show that the rates of {name} rise with the standard's: the slope is "
                 + $"{Words.Number(Estimates[1], 3)} with standard error {Words.Number(slopeError, 3)}. {Advice}");
         }
     }
@@ -80,7 +94,8 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
         // Where every crude rate is the same there is nothing to explain.
         bool varies = crude.Max() > crude.Min();
         double explained = slope * slope * spread, statistic = varies ? explained / variance : 0, rSquared = varies ? explained / total : 0;
-        var regression = new BrassRegression(rSquared, 1 - ((1 - rSquared) * (degrees + 1) / degrees), statistic, Distributions.FTail(statistic, 1, degrees));
+        var regression = new BrassRegression(rSquared, 1 - ((1 - rSquared) * (degrees + 1) / degrees), statistic,
+            Distributions.FTail(statistic, 1, degrees));
         return Uncentred(counts, centre, [mean, slope], new Matrix(2, 2, [variance / x.Length, 0, 0, variance / spread]), regression);
     }
 
@@ -88,7 +103,8 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
     {
         double deaths = counts.Deaths.Sum(), centre = Columns.Dot(counts.Deaths, counts.Logits) / deaths;
         double[] start = [centre + Math.Log(deaths / Columns.Dot(counts.Exposure, [.. counts.Logits.Select(StandardTable.ForceOf)])), 1];
-        Maximum maximum = Optimiser.Maximise(new BrassLikelihood(counts, centre), start, execution).Require($"The Brass table for {name}", Advice);
+        Maximum maximum = Optimiser.Maximise(new BrassLikelihood(counts, centre), start, execution)
+            .Require($"The Brass table for {name}", Advice);
         Identification identification = Identification.Of(maximum.Information, weakStandardError: 1e3);
         return identification.Weak.Length == 0
             ? Uncentred(counts, centre, maximum.Theta, identification.Covariance, null)

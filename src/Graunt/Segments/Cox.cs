@@ -9,7 +9,9 @@ public enum CoxTies
     /// <summary>Each tied death faces the whole risk set.</summary>
     Breslow,
 
-    /// <summary>Cox's model for discrete ages, whose coefficients are log odds ratios. Its time grows with lives at risk times tied deaths.</summary>
+    /// <summary>
+    /// Cox's model for discrete ages, whose coefficients are log odds ratios. Its time grows with lives at risk times tied deaths.
+    /// </summary>
     Exact,
 }
 
@@ -63,7 +65,8 @@ public static class Cox
         var residuals = new CoxResiduals(sets, estimator.X, state, execution);
         Matrix covariance = clusters is null ? identification.Covariance : residuals.RobustCovariance(identification.Covariance, clusters);
         Func<int[], ChiSquareTest?> proportional = residuals.ProportionalHazards(maximum.Theta);
-        TermTests[] tests = [.. tested.Zip(ratios, (term, ratio) => new TermTests(term.Term, ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
+        TermTests[] tests = [.. tested.Zip(ratios, (term, ratio) => new TermTests(term.Term,
+            ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
             ratio is { } statistic ? new ChiSquareTest(statistic, term.Columns.Length) : null, proportional(term.Columns)))];
 
         double[]? copies = clusters is null ? null : Copies(sets, clusters);
@@ -89,11 +92,17 @@ public static class Cox
     private static CoxTies Check(MortalityData data, CoxOptions options)
     {
         if (data is Cells && options.Ties is CoxTies.Efron or CoxTies.Exact)
-            throw new InputException($"Cells take only Breslow's ties, since {data.Provenance.Name} gives exposure and not lives at risk. Leave out --ties.");
+        {
+            throw new InputException($"Cells take only Breslow's ties, since {data.Provenance.Name} gives exposure and not lives at risk. "
+                + "Leave out --ties.");
+        }
         if (options.Cluster is not null && data is Cells)
             throw new InputException($"Robust errors need the lives, and {data.Provenance.Name} holds cells. Leave out --cluster.");
         if (options is { Cluster: not null, Ties: CoxTies.Exact })
-            throw new InputException("Exact ties have no residual for each life, so they take no robust errors. Use --ties efron with --cluster.");
+        {
+            throw new InputException("Exact ties have no residual for each life, so they take no robust errors. "
+                + "Use --ties efron with --cluster.");
+        }
         return options.Ties ?? (data is Cells ? CoxTies.Breslow : CoxTies.Efron);
     }
 
@@ -105,7 +114,8 @@ public static class Cox
         {
             Kind = $"partial ({settings["ties"]} ties{strata})",
             Form = "cox",
-            Terms = [.. terms.List.Select(term => term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
+            Terms = [.. terms.List.Select(term =>
+                term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
         };
     }
 
@@ -114,8 +124,8 @@ public static class Cox
         Factor clusters = data.CompleteColumn(column).AsFactor();
         return clusters.Levels.Count > Math.Max(coefficients, 1)
             ? clusters
-            : throw new InputException($"{clusters.Name} has {Words.Count(clusters.Levels.Count, "value")}, too few clusters to estimate a variance from. "
-                + "Give the column that identifies each life, as in --cluster id.");
+            : throw new InputException($"{clusters.Name} has {Words.Count(clusters.Levels.Count, "value")}, too few clusters to estimate "
+                + "a variance from. Give the column that identifies each life, as in --cluster id.");
     }
 
     // For each death, the rows of its cluster that die with it. A life with n policies adds n² to the variance of the deaths, not n.
@@ -134,12 +144,15 @@ public static class Cox
     }
 
     private static Warning? WarnOfChange(TermTests[] tests) =>
-        tests[1..].Where(test => test.ProportionalHazards?.PValue < 0.05 / (tests.Length - 1)).Select(test => test.Term).ToArray() is [_, ..] changing
-            ? new Warning("non-proportional-hazards", $"The effect of {Words.List(changing)} changes with age, so its coefficient is an average over "
+        tests[1..].Where(test => test.ProportionalHazards?.PValue < 0.05 / (tests.Length - 1)).Select(test => test.Term)
+            .ToArray() is [_, ..] changing
+            ? new Warning("non-proportional-hazards",
+                $"The effect of {Words.List(changing)} changes with age, so its coefficient is an average over "
                 + "the ages of death. Put a factor in --strata instead, or use 'fit law' with an age interaction.")
             : null;
 
     private static Warning? WarnOfFew(Factor? clusters) => clusters?.Levels.Count < FewClusters
-        ? new Warning("few-clusters", $"{clusters.Name} makes only {clusters.Levels.Count} clusters, and robust errors from so few are too small.")
+        ? new Warning("few-clusters",
+            $"{clusters.Name} makes only {clusters.Levels.Count} clusters, and robust errors from so few are too small.")
         : null;
 }

@@ -28,14 +28,17 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
 
         // Where the likelihood rises for ever, the climb ends with the information along that direction all but gone, or in overflow.
         Maximum maximum = Optimiser.Maximise(Full, zero, execution, MostSteps);
-        double[] before = Identification.Of(information).Covariance.Diagonal(), after = Identification.Of(maximum.Information).Covariance.Diagonal();
+        double[] before = Identification.Of(information).Covariance.Diagonal();
+        double[] after = Identification.Of(maximum.Information).Covariance.Diagonal();
         double furthest = maximum.Theta.Max(Math.Abs);
         int[] infinite = Rows.Where(design.Size, j => maximum.Converged
             ? after[j] > Math.Max(1e5, 1e4 * before[j])
             : Math.Abs(maximum.Theta[j]) > Math.Max(10, furthest / 3));
-        if (infinite.Length == 0) return maximum.Require("The Cox model", "Simplify the terms, or take the logarithm of a very skewed one.");
-        throw new FitException($"The coefficient of {Words.List(infinite.Select(j => Full.Names[j]), "and that of")} is infinite: at every age, those "
-            + "who die are at one extreme of it among the lives at risk, so the likelihood rises for ever. Leave the term out, or merge levels with group(...).");
+        if (infinite.Length == 0)
+            return maximum.Require("The Cox model", "Simplify the terms, or take the logarithm of a very skewed one.");
+        throw new FitException($"The coefficient of {Words.List(infinite.Select(j => Full.Names[j]), "and that of")} is infinite: "
+            + "at every age, those who die are at one extreme of it among the lives at risk, so the likelihood rises for ever. Leave the "
+            + "term out, or merge levels with group(...).");
     }
 
     /// <summary>The risk sets at the estimates, for the baseline and the residuals. Exact ties have neither, and use Efron's.</summary>

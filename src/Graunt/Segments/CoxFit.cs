@@ -18,17 +18,24 @@ public sealed class CoxFit : FittedModel
     /// <summary>The tests of each term, given all the others.</summary>
     public IReadOnlyList<TermTests> Tests { get; internal init; } = [];
 
-    /// <summary>Each coefficient in up to twelve groups of ages, from Schoenfeld's residuals. They are level if hazards are proportional.</summary>
+    /// <summary>
+    /// Each coefficient in up to twelve groups of ages, from Schoenfeld's residuals. They are level if hazards are proportional.
+    /// </summary>
     public IReadOnlyList<EffectAtAge> EffectsByAge { get; internal init; } = [];
 
     internal CumulativeBaseline Cumulative { get; init; } = null!;
 
     internal MortalityData Data { get; }
 
-    /// <summary>The cumulative baseline of each stratum that has deaths. It counts from the youngest age observed, and is level after the last death.</summary>
+    /// <summary>
+    /// The cumulative baseline of each stratum that has deaths. It counts from the youngest age observed, and is level after the last
+    /// death.
+    /// </summary>
     /// <param name="ages">Exact ages, which are put in order; null for every age at which there was a death.</param>
     public IReadOnlyList<BaselinePoint> Baseline(IEnumerable<double>? ages = null) =>
-        Cumulative.At(ages?.Select(age => age is >= 0 and <= Lives.OldestAge + 1
-            ? age
-            : throw new InputException($"{Words.Number(age)} is not an age. Give ages from 0 to {Lives.OldestAge}.")).Distinct().Order().ToArray());
+        Cumulative.At(ages?.Select(Checked).Distinct().Order().ToArray());
+
+    private static double Checked(double age) => age is >= 0 and <= Lives.OldestAge + 1
+        ? age
+        : throw new InputException($"{Words.Number(age)} is not an age. Give ages from 0 to {Lives.OldestAge}.");
 }

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Segments;
 
-/// <summary>What the residuals of a Cox fit say: whether its effects change with age, and its errors when rows are not independent.</summary>
+/// <summary>
+/// What the residuals of a Cox fit say: whether its effects change with age, and its errors when rows are not independent.
+/// </summary>
 /// <param name="sets">The risk sets.</param>
 /// <param name="x">The scaled columns in the order of the sets' rows.</param>
 /// <param name="state">The likelihood, last evaluated with information at the estimates.</param>
@@ -41,7 +43,9 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
             : null;
     }
 
-    /// <summary>Each coefficient in groups of ages with about equal deaths: one Newton step from the estimates, on the group's residuals.</summary>
+    /// <summary>
+    /// Each coefficient in groups of ages with about equal deaths: one Newton step from the estimates, on the group's residuals.
+    /// </summary>
     public EffectAtAge[] EffectsByAge(ScaledDesign design, double[] theta, Matrix covariance)
     {
         double[] edges = AgeGroupEdges((int)Math.Clamp(deaths / DeathsInAgeGroup, 2, MostAgeGroups));
@@ -56,7 +60,9 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
         })];
     }
 
-    /// <summary>Lin and Wei's sandwich, with the score residuals (d − e)·x − d·x̄ + Σ x̄·de of each cluster's rows added together.</summary>
+    /// <summary>
+    /// Lin and Wei's sandwich, with the score residuals (d − e)·x − d·x̄ + Σ x̄·de of each cluster's rows added together.
+    /// </summary>
     public Matrix RobustCovariance(Matrix covariance, Factor clusters)
     {
         double[][] scores = Columns.New(x.Length, clusters.Levels.Count);

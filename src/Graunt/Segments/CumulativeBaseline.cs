@@ -9,7 +9,8 @@ namespace Graunt.Segments;
 public sealed record BaselinePoint(Profile Stratum, double Age, double Deaths, double Jump, Estimate CumulativeHazard);
 
 /// <summary>
-/// Breslow's estimator Σ d/S, or Efron's with its own S. Its variance is Σ d/S² + gᵀVg, where g = Σ (x₀ − x̄)·d/S is its slope in the coefficients.
+/// Breslow's estimator Σ d/S, or Efron's with its own S. Its variance is Σ d/S² + gᵀVg, where g = Σ (x₀ − x̄)·d/S is its slope in the
+/// coefficients.
 /// </summary>
 internal sealed class CumulativeBaseline(
     RiskSets sets, PartialLikelihood state, Profile[] strata, double[] origin, double[] theta, Matrix covariance, double[]? copies)
@@ -45,7 +46,8 @@ internal sealed class CumulativeBaseline(
                     for (int j = 0; j < slope.Length; j++) slope[j] += step * (origin[j] - means[j][i]);
                 }
                 total += jump;
-                double error = Math.Sqrt(variance + covariance.Quadratic(slope)), spread = total > 0 ? Math.Exp(Distributions.Z95 * error / total) : 1;
+                double error = Math.Sqrt(variance + covariance.Quadratic(slope));
+                double spread = total > 0 ? Math.Exp(Distributions.Z95 * error / total) : 1;
                 points.Add(new BaselinePoint(strata[stratum], age, died, risk * jump,
                     new Estimate(risk * total, risk * error, risk * total / spread, risk * total * spread)));
             }

@@ -42,7 +42,9 @@ public sealed class ResampledValue
 public sealed record SegmentResult(
     string Level, SegmentMethod Method, Residual BackTest, double? RateDispersion, ResampledValue LifeExpectancy, ResampledValue Liability);
 
-/// <summary>Measures a method's tables by a life expectancy from one age until another, and by an assurance for a term from the same age.</summary>
+/// <summary>
+/// Measures a method's tables by a life expectancy from one age until another, and by an assurance for a term from the same age.
+/// </summary>
 internal sealed record EstimationRisk(int Age, int Until, int Term, Interest Interest)
 {
     private const int UsualTerm = 20;
@@ -53,18 +55,21 @@ internal sealed record EstimationRisk(int Age, int Until, int Term, Interest Int
         if (age < standard.FirstAge || age >= end)
             throw new InputException($"--age {age} is outside the standard table. Give an age from {standard.FirstAge} to {end - 1}.");
         int dataEnd = counts.FirstAge + counts.Ages, until = options.Until ?? (age < dataEnd ? dataEnd : end);
-        if (until <= age || until > end) throw new InputException($"--until {until} must be above the age, {age}, and at most {end}, where the standard table ends.");
+        if (until <= age || until > end)
+            throw new InputException($"--until {until} must be above the age, {age}, and at most {end}, where the standard table ends.");
         int term = options.Term ?? Math.Min(UsualTerm, until - age);
         return term >= 1 && term <= end - age
             ? new EstimationRisk(age, until, term, options.Interest)
-            : throw new InputException($"--term {term} must be from 1 to {end - age}, which takes a life aged {age} to the end of the standard table.");
+            : throw new InputException($"--term {term} must be from 1 to {end - age}, which takes a life aged {age} to the end of the "
+                + "standard table.");
     }
 
     public SegmentResult Measure(SegmentCounts counts, BrassBasis basis, int level)
     {
         Matrix refits = basis.Parameters.Sample!;
         int offset = counts.FirstAge - basis.Standard.FirstAge, start = Age - basis.Standard.FirstAge;
-        double[] fitted = basis.Forces(basis.Parameters.Estimates, level), discounts = [.. Enumerable.Range(0, Term).Select(year => Interest.Discount(year + 0.5))];
+        double[] fitted = basis.Forces(basis.Parameters.Estimates, level);
+        double[] discounts = [.. Enumerable.Range(0, Term).Select(year => Interest.Discount(year + 0.5))];
         double[] qx = Array.ConvertAll(fitted[offset..(offset + counts.Ages)], StandardTable.Probability), squares = new double[qx.Length];
         double[] expectancies = new double[refits.Rows], liabilities = new double[refits.Rows];
         for (int draw = 0; draw < refits.Rows; draw++)
@@ -79,7 +84,8 @@ internal sealed record EstimationRisk(int Age, int Until, int Term, Interest Int
         double predicted = exposure.Select((years, i) => years > 0 ? years * Math.Max(fitted[offset + i], 0) : 0).Sum();
         double? dispersion = qx.All(q => q > 0) ? qx.Select((q, i) => Math.Sqrt(squares[i] / refits.Rows) / q).Average() : null;
         (double expectancy, double liability) = Values(fitted.AsSpan(start), discounts);
-        return new SegmentResult(counts.Segment.Levels[level], basis.Method, new Residual(exposure.Sum(), counts.DeathsOf(level), predicted), dispersion,
+        return new SegmentResult(counts.Segment.Levels[level], basis.Method,
+            new Residual(exposure.Sum(), counts.DeathsOf(level), predicted), dispersion,
             new ResampledValue(expectancy, expectancies), new ResampledValue(liability, liabilities));
     }
 

@@ -27,8 +27,9 @@ internal sealed class ExactLikelihood : Likelihood
         double[] sizes = sets.Averages([], execution).Sizes;
         if (tiedSets.Sum(set => sizes[set] * (Tied(set) + 30) * Width(x.Length)) > MostSteps)
         {
-            throw new InputException($"Exact ties would take too long here: {Words.Count(tiedSets.Length, "age")} have tied deaths, among as many as "
-                + $"{Words.Count((long)sizes.Max())} lives at risk. Use --ties efron, which is very close to it in risk sets so large.");
+            throw new InputException("Exact ties would take too long here: "
+                + $"{Words.Count(tiedSets.Length, "age")} have tied deaths, among as many as {Words.Count((long)sizes.Max())} lives at "
+                + "risk. Use --ties efron, which is very close to it in risk sets so large.");
         }
     }
 
@@ -110,7 +111,8 @@ internal sealed class ExactLikelihood : Likelihood
         }
 
         void Shift(int target, int source, double factor) =>
-            TensorPrimitives.MultiplyAdd<double>(moments[source].AsSpan(..^1), dies * factor, next[target].AsSpan(1), next[target].AsSpan(1));
+            TensorPrimitives.MultiplyAdd<double>(moments[source].AsSpan(..^1), dies * factor, next[target].AsSpan(1),
+                next[target].AsSpan(1));
     }
 
     // Solves Σ λr/(1 + λr) = deaths, roughly. The sum is concave in λ, so Newton's steps rise to the root from zero.

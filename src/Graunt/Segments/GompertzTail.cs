@@ -1,6 +1,8 @@
 namespace Graunt.Segments;
 
-/// <summary>The line in log rates that carries a baseline beyond one end of the data, for the average life of the band at that edge.</summary>
+/// <summary>
+/// The line in log rates that carries a baseline beyond one end of the data, for the average life of the band at that edge.
+/// </summary>
 internal sealed record GompertzTail(AgeBand Edge, double Age, double LogRate, double Slope)
 {
     private const int Years = 20, FewestBands = 3;
@@ -8,7 +10,9 @@ internal sealed record GompertzTail(AgeBand Edge, double Age, double LogRate, do
     /// <summary>About twice the slope of adult mortality; a steeper line is noise, and so is a falling one.</summary>
     private const double Steepest = 0.2;
 
-    /// <summary>Least squares through the nearest bands, each weighted by its precision. The bands start at the edge and go inwards.</summary>
+    /// <summary>
+    /// Least squares through the nearest bands, each weighted by its precision. The bands start at the edge and go inwards.
+    /// </summary>
     public static GompertzTail Through(AgeBand[] inwards, BandedBasis basis)
     {
         AgeBand edge = inwards[0];

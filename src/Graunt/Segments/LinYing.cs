@@ -38,7 +38,9 @@ internal sealed class LinYing
 
     /// <summary>The factor of a sum of squares about the mean, or null if a column is constant or collinear but for rounding.</summary>
     public static Cholesky? Factorise(Matrix spread, double weight) =>
-        spread.Diagonal().All(squares => squares > 1e-11 * weight) && Cholesky.OfSemiDefinite(spread, 1e-9) is { Dependent: [] } factor ? factor : null;
+        spread.Diagonal().All(squares => squares > 1e-11 * weight) && Cholesky.OfSemiDefinite(spread, 1e-9) is { Dependent: [] } factor
+            ? factor
+            : null;
 
     // A = Σ t·z·zᵀ over rows, less Σ t·z̄·z̄ᵀ over the intervals in which nobody comes or goes, with t the years at risk in each.
     private static Matrix Spread(MortalityData data, Strata strata, ScaledDesign design, Execution execution)

@@ -15,14 +15,18 @@ public sealed record BandedLevel(string Level, int Band, Residual Experience, Es
 /// <param name="Effect">The logarithm of their ratio; null without deaths.</param>
 public sealed record MortalityBand(int Band, string Name, Residual Experience, Estimate? Effect);
 
-/// <summary>A column grouped into a few bands. A factor's run from the lightest mortality to the heaviest, and a number's from its lowest values.</summary>
+/// <summary>
+/// A column grouped into a few bands. A factor's run from the lightest mortality to the heaviest, and a number's from its lowest values.
+/// </summary>
 public sealed class MortalityBands
 {
     internal MortalityBands()
     {
     }
 
-    /// <summary>The bands as a term for <see cref="Terms.Parse"/>: <c>group(area, A|B, C|D)</c> or <c>cut(amount, 5000, 12000)</c>.</summary>
+    /// <summary>
+    /// The bands as a term for <see cref="Terms.Parse"/>: <c>group(area, A|B, C|D)</c> or <c>cut(amount, 5000, 12000)</c>.
+    /// </summary>
     public string Term { get; internal init; } = "";
 
     /// <summary>The bands.</summary>

@@ -32,14 +32,16 @@ internal sealed class PartialLikelihood : Likelihood
     /// <param name="efron">Whether ties follow Efron's rule.</param>
     /// <param name="execution">Threads and cancellation.</param>
     /// <param name="deaths">The events' weights, if not their deaths.</param>
-    public PartialLikelihood(RiskSets sets, double[][] x, IReadOnlyList<string> names, bool efron, Execution execution, double[]? deaths = null)
+    public PartialLikelihood(
+        RiskSets sets, double[][] x, IReadOnlyList<string> names, bool efron, Execution execution, double[]? deaths = null)
     {
         (this.sets, this.x, Names, this.execution, Deaths) = (sets, x, names, execution, deaths ?? sets.EventDeaths);
         (Risk, Denominators, Means) = (new double[sets.Order.Length], new double[Deaths.Length], Columns.New(x.Length, Deaths.Length));
         (sums, hazard, spared) = (Columns.New(x.Length + 1, sets.Count), new double[sets.Count], new double[sets.Count]);
         shares = new double[Deaths.Length];
         (int[] setOf, int[] starts, int[] rows) = (sets.EventSet, sets.EventStart, sets.EventRow);
-        for (int i = 0; i < shares.Length && efron; i++) shares[i] = (double)(i - starts[setOf[i]]) / (starts[setOf[i] + 1] - starts[setOf[i]]);
+        for (int i = 0; i < shares.Length && efron; i++)
+            shares[i] = (double)(i - starts[setOf[i]]) / (starts[setOf[i] + 1] - starts[setOf[i]]);
         for (int i = 0; i < rows.Length; i++) Risk[rows[i]] = Deaths[i];
         observed = Columns.Totals(x, Risk, execution);
     }
@@ -65,7 +67,8 @@ internal sealed class PartialLikelihood : Likelihood
             riskAt = [.. theta];
             execution.ForBlocks(Risk.Length, (start, end) => FindRisk(theta, start, end));
             sets.With(spans => spans.Spread(Risk, null, sums[0]));
-            value = Columns.Dot(theta, observed) - execution.Sum(sets.Count, 1, (start, end, total) => total[0] = Divide(start, end), Columns.Block)[0];
+            double logs = execution.Sum(sets.Count, 1, (start, end, total) => total[0] = Divide(start, end), Columns.Block)[0];
+            value = Columns.Dot(theta, observed) - logs;
         }
         if (!double.IsFinite(value)) return double.NaN;
         if (information is not null && (derivatives is null || !theta.AsSpan().SequenceEqual(derivatives.Value.Theta)))

@@ -71,7 +71,8 @@ internal sealed class RiskSets
     public static RiskSets AtDeaths(MortalityData data, Strata strata, Execution execution) => new(data, strata, atDeaths: true, execution);
 
     /// <summary>A set at each age of entry or exit, so that nobody comes or goes between one set's age and the next.</summary>
-    public static RiskSets AtChanges(MortalityData data, Strata strata, Execution execution) => new(data, strata, atDeaths: false, execution);
+    public static RiskSets AtChanges(MortalityData data, Strata strata, Execution execution) =>
+        new(data, strata, atDeaths: false, execution);
 
     /// <summary>Columns of the data in the order of the held rows.</summary>
     public double[][] Arrange(double[][] columns, Execution execution)
@@ -116,8 +117,8 @@ internal sealed class RiskSets
         return marks;
     }
 
-    private void Locate(MortalityData data, int[] strata, AgeGrid[] grids, (double[] Entry, double[] Exit) ages, (int[] From, int[] To) sets,
-        bool atDeaths, int start, int end)
+    private void Locate(MortalityData data, int[] strata, AgeGrid[] grids, (double[] Entry, double[] Exit) ages,
+        (int[] From, int[] To) sets, bool atDeaths, int start, int end)
     {
         double[]? exposure = (data as Cells)?.Exposed;
         for (int row = start; row < end; row++)

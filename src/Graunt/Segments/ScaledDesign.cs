@@ -1,6 +1,8 @@
 namespace Graunt.Segments;
 
-/// <summary>A design's columns about their means, and in units of their deviation unless they only mark a level. The baseline takes up the means.</summary>
+/// <summary>
+/// A design's columns about their means, and in units of their deviation unless they only mark a level. The baseline takes up the means.
+/// </summary>
 internal sealed class ScaledDesign
 {
     private readonly double[] centres, scales;
@@ -40,14 +42,16 @@ internal sealed class ScaledDesign
     public IEnumerable<Parameter> Parameters(double[] coefficients, Matrix covariance) => Design.Columns.Select((column, j) =>
         new Parameter(column.Name, Estimate.Normal(coefficients[j] / scales[j], Math.Sqrt(covariance[j, j]) / scales[j])));
 
-    /// <summary>Refuses terms that the risk sets cannot tell apart, given their variance within the sets and the weight that it sums over.</summary>
+    /// <summary>
+    /// Refuses terms that the risk sets cannot tell apart, given their variance within the sets and the weight that it sums over.
+    /// </summary>
     public void RequireIdentified(Matrix information, double weight)
     {
         for (int j = 0; j < Size; j++)
         {
             if (information[j, j] > 1e-11 * weight) continue;
-            throw new InputException($"The term {Design.Columns[j].Name} does not vary among the lives at risk at any one age, so the baseline "
-                + "takes up all its effect. Leave it out.");
+            throw new InputException($"The term {Design.Columns[j].Name} does not vary among the lives at risk at any one age, so "
+                + "the baseline takes up all its effect. Leave it out.");
         }
         Identification.RequireIndependent(information, Design.Names);
     }

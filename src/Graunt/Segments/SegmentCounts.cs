@@ -18,9 +18,11 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
 
     public double DeathsOf(int level) => Columns.Sum(Deaths.Row(level));
 
-    public AgeCounts ByAge(int level, StandardTable standard) => AgeCounts.Of(FirstAge, Deaths.Row(level), Exposure.Row(level), standard, Provenance);
+    public AgeCounts ByAge(int level, StandardTable standard) =>
+        AgeCounts.Of(FirstAge, Deaths.Row(level), Exposure.Row(level), standard, Provenance);
 
-    public AgeCounts Pooled(StandardTable standard) => AgeCounts.Of(FirstAge, OverSegments(Deaths), OverSegments(Exposure), standard, Provenance);
+    public AgeCounts Pooled(StandardTable standard) =>
+        AgeCounts.Of(FirstAge, OverSegments(Deaths), OverSegments(Exposure), standard, Provenance);
 
     /// <summary>Refuses ages outside the standard in any segment, not only in those that get a Brass line.</summary>
     public void RequireInside(StandardTable standard) => _ = Pooled(standard);
@@ -69,7 +71,9 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
         return null;
     }
 
-    /// <summary>Lin and Ying's difference of each segment from the base, as a function of the deaths; their matrix A depends on exposure alone.</summary>
+    /// <summary>
+    /// Lin and Ying's difference of each segment from the base, as a function of the deaths; their matrix A depends on exposure alone.
+    /// </summary>
     public Func<SegmentCounts, double[]?> Differences(int baseLevel)
     {
         double[] byAge = OverSegments(Exposure);
@@ -77,7 +81,8 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
         Matrix overlap = shares.Times(Exposure.Transpose());
         var factor = Cholesky.OfSemiDefinite(Matrix.Of(Count, Count, (s, t) =>
             s == baseLevel || t == baseLevel ? 0 : (s == t ? Columns.Sum(Exposure.Row(s)) : 0) - overlap[s, t]));
-        return sample => factor.Solve([.. shares.Times(OverSegments(sample.Deaths)).Select((expected, level) => sample.DeathsOf(level) - expected)]);
+        return sample =>
+            factor.Solve([.. shares.Times(OverSegments(sample.Deaths)).Select((expected, level) => sample.DeathsOf(level) - expected)]);
     }
 
     private static double[] OverSegments(Matrix values) => values.Transpose().Times(Columns.Ones(values.Rows));

@@ -8,18 +8,22 @@ internal sealed class SegmentModel
     private readonly SegmentMethod method;
     private readonly int baseLevel;
 
-    public SegmentModel(SegmentCounts counts, StandardTable standard, SegmentMethod method, int baseLevel, SegmentOptions options, Execution execution)
+    public SegmentModel(
+        SegmentCounts counts, StandardTable standard, SegmentMethod method, int baseLevel, SegmentOptions options, Execution execution)
     {
         (this.standard, objective, this.method, this.baseLevel) = (standard, options.Objective, method, baseLevel);
         Lines = FitLines(counts, execution);
-        Terms terms = Terms.Parse(TermVariable.Quote(counts.Segment.Name)).WithReference(counts.Segment.Name, counts.Segment.Levels[baseLevel]);
+        Terms terms = Terms.Parse(TermVariable.Quote(counts.Segment.Name))
+            .WithReference(counts.Segment.Name, counts.Segment.Levels[baseLevel]);
         Effects = method switch
         {
             SegmentMethod.Cox => Cox.Fit(counts.ToCells(), terms, null, execution.Nested),
             SegmentMethod.Additive => AdditiveHazards.Fit(counts.ToCells(), terms, null, execution.Nested),
             _ => null,
         };
-        double[] effects = Effects is null ? [] : [.. Enumerable.Range(0, counts.Count).Select(s => s == baseLevel ? 0 : Effects[counts.Name(s)].Value)];
+        double[] effects = Effects is null
+            ? []
+            : [.. Enumerable.Range(0, counts.Count).Select(s => s == baseLevel ? 0 : Effects[counts.Name(s)].Value)];
         double[] estimates = [.. Lines.SelectMany(line => line.Line.Estimates), .. effects];
 
         // Draw number k starts from the same random stream under every method, so all of them are refitted to the same deaths.
@@ -52,7 +56,8 @@ internal sealed class SegmentModel
     public TermTests? Tests => (Effects as CoxFit)?.Overall ?? (Effects as AdditiveFit)?.Overall;
 
     public IEnumerable<Parameter> Parameters =>
-        Lines.SelectMany(line => line.Line.Parameters(method == SegmentMethod.Separate ? ":" + line.Name : "")).Concat(Effects?.Parameters ?? []);
+        Lines.SelectMany(line => line.Line.Parameters(method == SegmentMethod.Separate ? ":" + line.Name : ""))
+            .Concat(Effects?.Parameters ?? []);
 
     public IEnumerable<Warning> Warnings(SegmentCounts counts)
     {
@@ -61,14 +66,18 @@ internal sealed class SegmentModel
         foreach (Warning warning in warnings) yield return warning;
         if (Tests?.ProportionalHazards?.PValue < 0.05)
         {
-            yield return new Warning("non-proportional-hazards", $"The ratios between the levels of {counts.Segment.Name} change with age, which Cox's "
+            yield return new Warning("non-proportional-hazards",
+                $"The ratios between the levels of {counts.Segment.Name} change with age, which Cox's "
                 + "tables do not follow. Weigh their lower estimation risk against that, beside --method separate.");
         }
         for (int level = 0; level < counts.Count; level++)
         {
             double[] forces = Basis.Forces(Basis.Parameters.Estimates, level);
             if (Rows.Where(forces.Length, i => forces[i] < 0) is [int first, ..] negative)
-                yield return AdditiveHazards.NegativeRate(counts.Name(level), standard.FirstAge + first, standard.FirstAge + negative[^1], forces.Min());
+            {
+                yield return AdditiveHazards.NegativeRate(counts.Name(level), standard.FirstAge + first, standard.FirstAge + negative[^1],
+                    forces.Min());
+            }
         }
     }
 
@@ -77,7 +86,8 @@ internal sealed class SegmentModel
         return method switch
         {
             SegmentMethod.Pooled => [Fit("all the segments together", counts.Pooled(standard))],
-            SegmentMethod.Separate => [.. Enumerable.Range(0, counts.Count).Select(level => Fit(counts.Name(level), counts.ByAge(level, standard)))],
+            SegmentMethod.Separate =>
+                [.. Enumerable.Range(0, counts.Count).Select(level => Fit(counts.Name(level), counts.ByAge(level, standard)))],
             _ => [Fit(counts.Name(baseLevel), counts.ByAge(baseLevel, standard))],
         };
 

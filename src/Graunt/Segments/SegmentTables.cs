@@ -30,10 +30,13 @@ public sealed record SegmentOptions
     public Interest Interest { get; init; } = Interest.Annual(0.03);
 }
 
-/// <summary>A table for each segment by the chosen method, and every method's results beside it. The basis's draws are the refits.</summary>
+/// <summary>
+/// A table for each segment by the chosen method, and every method's results beside it. The basis's draws are the refits.
+/// </summary>
 public sealed class SegmentsFit : FittedModel
 {
-    internal SegmentsFit(SegmentModel model, Provenance provenance, IEnumerable<Warning> warnings) : base("segments", model.Basis, provenance, warnings) =>
+    internal SegmentsFit(SegmentModel model, Provenance provenance, IEnumerable<Warning> warnings)
+        : base("segments", model.Basis, provenance, warnings) =>
         (Model, Parameters) = (model, [.. model.Parameters]);
 
     /// <summary>The base segment.</summary>
@@ -51,7 +54,9 @@ public sealed class SegmentsFit : FittedModel
 
     internal EstimationRisk Measures { get; init; } = null!;
 
-    /// <summary>A segment's result under a method, by default the chosen one. An unknown segment, or a method that failed, is refused.</summary>
+    /// <summary>
+    /// A segment's result under a method, by default the chosen one. An unknown segment, or a method that failed, is refused.
+    /// </summary>
     public SegmentResult Result(string level, SegmentMethod? method = null)
     {
         level = Counts.Segment.Levels[Factor.Find(Counts.Segment.Name, Counts.Segment.Levels, level)];
@@ -63,7 +68,9 @@ public sealed class SegmentsFit : FittedModel
 /// <summary>Tables for segments too thin to stand alone, which borrow from a base segment and a standard table.</summary>
 public static class SegmentTables
 {
-    /// <summary>Fits all four methods to deaths and exposure by age and segment, and measures the estimation risk of each on the same draws.</summary>
+    /// <summary>
+    /// Fits all four methods to deaths and exposure by age and segment, and measures the estimation risk of each on the same draws.
+    /// </summary>
     /// <param name="data">Lives or cells.</param>
     /// <param name="segment">The column that names the segments. It needs two levels or more, each with a death.</param>
     /// <param name="standard">The standard table, as for <see cref="Brass.Fit"/>.</param>
@@ -71,7 +78,8 @@ public static class SegmentTables
     /// <param name="execution">The seed, threads, progress and cancellation.</param>
     /// <exception cref="InputException">A segment has no deaths, or there is exposure at ages outside the standard.</exception>
     /// <exception cref="FitException">The chosen method has no finite estimates, on the data or on most of the draws.</exception>
-    public static SegmentsFit Fit(MortalityData data, string segment, Basis standard, SegmentOptions? options = null, Execution? execution = null)
+    public static SegmentsFit Fit(
+        MortalityData data, string segment, Basis standard, SegmentOptions? options = null, Execution? execution = null)
     {
         (options, execution) = (options ?? new SegmentOptions(), execution ?? Execution.Default);
         SegmentCounts counts = Count(data, segment);
@@ -84,7 +92,8 @@ public static class SegmentTables
 
         var chosen = new SegmentModel(counts, table, options.Method, baseLevel, options, execution);
         List<Warning> warnings = [.. chosen.Warnings(counts)];
-        BrassBasis[] bases = [.. Enum.GetValues<SegmentMethod>().Select(method => method == options.Method ? chosen.Basis : Compare(method)).OfType<BrassBasis>()];
+        BrassBasis[] bases = [.. Enum.GetValues<SegmentMethod>().Select(method => method == options.Method ? chosen.Basis : Compare(method))
+            .OfType<BrassBasis>()];
         var results = new SegmentResult[counts.Count * bases.Length];
         execution.For(results.Length, i => results[i] = measures.Measure(counts, bases[i % bases.Length], i / bases.Length));
         return new SegmentsFit(chosen, StandardTable.Sources(data.Provenance, standard), warnings)
@@ -109,7 +118,8 @@ public static class SegmentTables
             try
             {
                 var model = new SegmentModel(counts, table, method, baseLevel, options, execution);
-                warnings.AddRange(model.Refits.Warnings.Select(w => w with { Message = $"In the comparison, for --method {NameOf(method)}: {w.Message}" }));
+                warnings.AddRange(model.Refits.Warnings.Select(w =>
+                    w with { Message = $"In the comparison, for --method {NameOf(method)}: {w.Message}" }));
                 return model.Basis;
             }
             catch (GrauntException failure)
@@ -127,13 +137,17 @@ public static class SegmentTables
     {
         data.RequireDeaths();
         Factor segment = data.CompleteColumn(column).AsFactor();
-        if (segment.Levels.Count < 2) throw new InputException($"Every row has {segment.Name}={segment.Levels[0]}. For one population, use 'fit brass'.");
+        if (segment.Levels.Count < 2)
+            throw new InputException($"Every row has {segment.Name}={segment.Levels[0]}. For one population, use 'fit brass'.");
         if (segment.Levels.Count > DesignBuilder.MostCoefficients)
-            throw new InputException($"{segment.Name} has {Words.Count(segment.Levels.Count)} values, too many for a table each. Group them first with 'graunt band'.");
+        {
+            throw new InputException($"{segment.Name} has {Words.Count(segment.Levels.Count)} values, too many for a table each. "
+                + "Group them first with 'graunt band'.");
+        }
         var counts = SegmentCounts.Of(data, segment);
         return Rows.Where(counts.Count, level => counts.DeathsOf(level) == 0) is [_, ..] empty
-            ? throw new InputException($"There are no deaths with {Words.List(empty.Select(counts.Name), "or")}, so nothing sets the level of a table "
-                + "there. Merge such a segment with another in the data, or choose the others with --where.")
+            ? throw new InputException($"There are no deaths with {Words.List(empty.Select(counts.Name), "or")}, so nothing sets the "
+                + "level of a table there. Merge such a segment with another in the data, or choose the others with --where.")
             : counts;
     }
 }

@@ -73,10 +73,13 @@ internal sealed class SpanSums
         for (int node = slots - 1; node > 0; node--) tree[node] = tree[2 * node] + tree[(2 * node) + 1];
     }
 
-    /// <summary>For the rows from <paramref name="start"/>, the sum of the loaded values over the slots that each covers. Threads may share it.</summary>
+    /// <summary>
+    /// For the rows from <paramref name="start"/>, the sum of the loaded values over the slots that each covers. Threads may share it.
+    /// </summary>
     public void Gather(int start, Span<double> totals)
     {
-        (double[] ends, double[] starts, double[] runs, int shift, int blocks) = (this.ends, this.starts, this.runs, this.shift, this.blocks);
+        (double[] ends, double[] starts, double[] runs) = (this.ends, this.starts, this.runs);
+        (int shift, int blocks) = (this.shift, this.blocks);
         ReadOnlySpan<int> firsts = from.AsSpan(start, totals.Length), afters = to.AsSpan(start, totals.Length);
         for (int i = 0; i < totals.Length; i++)
         {

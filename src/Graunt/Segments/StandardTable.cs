@@ -41,11 +41,13 @@ internal sealed record StandardTable(string Name, int FirstAge, double FinalAge,
     /// <summary>The logits at the ages of some data. Ages at which the standard has none are refused.</summary>
     public double[] At(int[] ages, Provenance provenance)
     {
-        double[] logits = Array.ConvertAll(ages, age => age >= FirstAge && age - FirstAge < Logits.Length ? Logits[age - FirstAge] : double.NaN);
+        double[] logits = Array.ConvertAll(ages, age =>
+            age >= FirstAge && age - FirstAge < Logits.Length ? Logits[age - FirstAge] : double.NaN);
         string[] outside = [.. ages.Where((_, i) => !double.IsFinite(logits[i])).Select(age => Words.Exact(age))];
         if (outside.Length == 0) return logits;
         int[] inside = [.. ages.Where((_, i) => double.IsFinite(logits[i]))];
-        throw new InputException($"There is exposure in {provenance.Name} at {(outside.Length == 1 ? "age" : "ages")} {Words.List(outside)}, "
+        throw new InputException($"There is exposure in {provenance.Name} at {(outside.Length == 1 ? "age" : "ages")} "
+            + $"{Words.List(outside)}, "
             + $"where the standard table ({Name}) has no qx between 0 and 1. "
             + (inside.Length == 0 ? "Use another standard." : $"Choose ages that it covers, as in --ages {inside[0]}-{inside[^1]}."));
     }

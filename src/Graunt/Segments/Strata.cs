@@ -17,12 +17,15 @@ internal sealed record Strata(int[] OfRow, Profile[] Profiles, Factor[] Factors)
         if (columns.Count == 0) return None(data);
         Factor[] factors = [.. columns.Distinct(StringComparer.OrdinalIgnoreCase).Select(name => data.CompleteColumn(name).AsFactor())];
         if (Array.Find(factors, factor => terms.Columns.Contains(factor.Name, StringComparer.OrdinalIgnoreCase)) is { } both)
-            throw new InputException($"{both.Name} is in both --terms and --strata, but the baselines of its strata take up all its effect. Keep it in one.");
+        {
+            throw new InputException($"{both.Name} is in both --terms and --strata, but the baselines of its strata take up all its "
+                + "effect. Keep it in one.");
+        }
         (int[] ofRow, int[] firstRows) = Grouping.Of(data.Count, factors);
         return firstRows.Length <= Most
             ? new Strata(ofRow, Array.ConvertAll(firstRows, row => new Profile(factors.Select(f => (f.Name, f.Text(row)!)))), factors)
-            : throw new InputException($"--strata {string.Join(",", columns)} makes {Words.Count(firstRows.Length)} strata, and each needs a baseline of "
-                + $"its own. Use factors that make at most {Words.Count(Most)}.");
+            : throw new InputException($"--strata {string.Join(",", columns)} makes {Words.Count(firstRows.Length)} strata, and each "
+                + $"needs a baseline of its own. Use factors that make at most {Words.Count(Most)}.");
     }
 
     /// <summary>The terms and strata as options of a saved model.</summary>

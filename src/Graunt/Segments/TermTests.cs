@@ -8,7 +8,9 @@ public sealed record ChiSquareTest(double Statistic, int DegreesOfFreedom)
     /// <summary>The chance of so large a statistic under the hypothesis.</summary>
     public double PValue => Distributions.ChiSquareTail(Statistic, DegreesOfFreedom);
 
-    /// <summary>vᵀV⁻¹v over some entries, with a degree of freedom for each that is not a combination of the others; null if none is.</summary>
+    /// <summary>
+    /// vᵀV⁻¹v over some entries, with a degree of freedom for each that is not a combination of the others; null if none is.
+    /// </summary>
     internal static ChiSquareTest? Of(double[] values, Matrix covariance, int[] entries)
     {
         var factor = Cholesky.OfSemiDefinite(covariance.Part(entries));
@@ -18,12 +20,15 @@ public sealed record ChiSquareTest(double Statistic, int DegreesOfFreedom)
     }
 }
 
-/// <summary>The tests of one term, or of all together. A test is null where the model has no such test or the data cannot give it.</summary>
+/// <summary>
+/// The tests of one term, or of all together. A test is null where the model has no such test or the data cannot give it.
+/// </summary>
 /// <param name="Term">The term as it was written, such as <c>area</c>; "all terms" for the whole model.</param>
 /// <param name="Wald">That its coefficients are zero, from their covariance.</param>
 /// <param name="LikelihoodRatio">That they are zero, from refitting without it. It takes the rows as independent.</param>
 /// <param name="ProportionalHazards">That they do not change linearly with age. It takes the rows as independent.</param>
-public sealed record TermTests(string Term, ChiSquareTest? Wald, ChiSquareTest? LikelihoodRatio = null, ChiSquareTest? ProportionalHazards = null)
+public sealed record TermTests(
+    string Term, ChiSquareTest? Wald, ChiSquareTest? LikelihoodRatio = null, ChiSquareTest? ProportionalHazards = null)
 {
     internal const string All = "all terms";
 }

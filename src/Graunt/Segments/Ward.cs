@@ -1,6 +1,8 @@
 namespace Graunt.Segments;
 
-/// <summary>The joining of two neighbouring runs of values: from <c>First</c> up to <c>Split</c>, and from there up to <c>End</c>.</summary>
+/// <summary>
+/// The joining of two neighbouring runs of values: from <c>First</c> up to <c>Split</c>, and from there up to <c>End</c>.
+/// </summary>
 internal readonly record struct Merge(int First, int Split, int End, double Height);
 
 /// <summary>
@@ -9,7 +11,9 @@ internal readonly record struct Merge(int First, int Split, int End, double Heig
 /// </summary>
 internal static class Ward
 {
-    /// <summary>The merges in order. A height is √(2 × the rise in the sum of squares), which for two single values is their distance.</summary>
+    /// <summary>
+    /// The merges in order. A height is √(2 × the rise in the sum of squares), which for two single values is their distance.
+    /// </summary>
     public static Merge[] Cluster(double[] values, double[] weights)
     {
         // A run is known by its first index.
@@ -37,7 +41,8 @@ internal static class Ward
         {
             if (first < 0 || ends[first] == count) return;
             int split = ends[first];
-            double height = Math.Abs(means[first] - means[split]) * Math.Sqrt(2 * totals[first] * totals[split] / (totals[first] + totals[split]));
+            double height =
+                Math.Abs(means[first] - means[split]) * Math.Sqrt(2 * totals[first] * totals[split] / (totals[first] + totals[split]));
             candidates.Enqueue(new Merge(first, split, ends[split], height), (height, first));
         }
     }

@@ -31,7 +31,8 @@ public sealed class AdditiveTests
     [Fact]
     public void Cells_with_a_constant_excess_give_it_back_inside_and_beyond_the_data()
     {
-        AdditiveFit fit = AdditiveHazards.Fit(Exact(("A", 2000, age => Women(age + 0.5)), ("B", 500, age => Women(age + 0.5) + 0.01)), Area);
+        AdditiveFit fit = AdditiveHazards.Fit(Exact(("A", 2000, age => Women(age + 0.5)), ("B", 500, age => Women(age + 0.5) + 0.01)),
+            Area);
         Assert.Equal(0.01, fit["area=B"].Value, 1e-12);
         Assert.Equal(Women(70.5), fit.Basis.Rate(70, new Profile(("area", "A"))), 1e-12);
         Assert.Equal(0.01, fit.Basis.Rate(100, new Profile(("area", "B"))) - fit.Basis.Rate(100, new Profile(("area", "A"))), 1e-12);
@@ -43,8 +44,10 @@ public sealed class AdditiveTests
     {
         Lives lives = Patterned();
         double[] shift = [.. lives.Dead.Select((_, row) => 40.0 * (row % 2))];
-        Lives apart = Lives.FromAges(lives.Entry.Zip(shift, (a, b) => a + b), lives.Exit.Zip(shift, (a, b) => a + b), lives.Dead, lives.Covariates);
-        Estimate stratified = AdditiveHazards.Fit(lives, Area, new AdditiveOptions { Strata = ["sex"] })["area=C"], shifted = AdditiveHazards.Fit(apart, Area)["area=C"];
+        Lives apart = Lives.FromAges(lives.Entry.Zip(shift, (a, b) => a + b), lives.Exit.Zip(shift, (a, b) => a + b), lives.Dead,
+            lives.Covariates);
+        Estimate stratified = AdditiveHazards.Fit(lives, Area, new AdditiveOptions { Strata = ["sex"] })["area=C"];
+        Estimate shifted = AdditiveHazards.Fit(apart, Area)["area=C"];
         Close(shifted.Value, stratified.Value, 1e-10);
         Close(shifted.StandardError!.Value, stratified.StandardError, 1e-10);
     }
@@ -61,8 +64,10 @@ public sealed class AdditiveTests
     public void With_one_factor_Aalens_curves_are_the_groups_own_Nelson_Aalen_curves()
     {
         Lives lives = Simulated(2000, seed: 1, ratio: 2).Select(new Selection { Ages = new WholeRange(65, 84) });
-        Estimate[] own = [.. Cox.Fit(lives, Terms.None, new CoxOptions { Strata = ["sex"] }).Baseline([80]).Select(point => point.CumulativeHazard)];
-        Dictionary<string, Estimate> aalen = AdditiveHazards.Fit(lives, Sex, AgeVarying).Aalen!.Cumulative.Where(e => e.Age == 80).ToDictionary(e => e.Term, e => e.Estimate);
+        Estimate[] own = [.. Cox.Fit(lives, Terms.None, new CoxOptions { Strata = ["sex"] }).Baseline([80])
+            .Select(point => point.CumulativeHazard)];
+        Dictionary<string, Estimate> aalen = AdditiveHazards.Fit(lives, Sex, AgeVarying).Aalen!.Cumulative.Where(e => e.Age == 80)
+            .ToDictionary(e => e.Term, e => e.Estimate);
         Close(own[0].Value, aalen["intercept"].Value, 1e-10);
         Close(own[1].Value - own[0].Value, aalen["sex=M"].Value, 1e-10);
         Close(double.Hypot(own[0].StandardError!.Value, own[1].StandardError!.Value), aalen["sex=M"].StandardError, 1e-10);
@@ -90,7 +95,8 @@ public sealed class AdditiveTests
         {
             double[] integrals = [.. studies.Select(basis => Integral(basis, profile, 68, 82))];
             Close(((Women(82) - Women(68)) / 0.1) + (profile == Men ? 1.4 : 0), integrals.Average(), 0.02);
-            Close(Estimate.FromDraws(0, integrals).StandardError!.Value, studies[..10].Average(basis => DeviationOfIntegral(basis, profile, 68, 82, 300)), 0.12);
+            Close(Estimate.FromDraws(0, integrals).StandardError!.Value,
+                studies[..10].Average(basis => DeviationOfIntegral(basis, profile, 68, 82, 300)), 0.12);
         }
     }
 }

@@ -10,9 +10,11 @@ public sealed class BandingTests
     {
         // The standardised effects of its Table A.3, with X for 9X. The groups and the height are from R's hclust with ward.D2.
         (char Code, double Effect)[] levels = [.. "ABCDEFGHIJKLMNOX"
-            .Zip([-1.258, -1.399, -1.537, -0.881, -0.995, -0.420, 0.138, 0.288, 0.472, 1.183, 1.575, -0.069, -0.066, 0.553, 1.268, 1.016]).OrderBy(level => level.Second)];
+            .Zip([-1.258, -1.399, -1.537, -0.881, -0.995, -0.420, 0.138, 0.288, 0.472, 1.183, 1.575, -0.069, -0.066, 0.553, 1.268, 1.016])
+            .OrderBy(level => level.Second)];
         Merge[] merges = Ward.Cluster([.. levels.Select(level => level.Effect)], Columns.Ones(16));
-        Assert.Equal(["ABCDEF", "GHILMN", "JKOX"], Ward.Cut(merges, 3).Select(run => string.Concat(levels[run].Select(level => level.Code).Order())));
+        Assert.Equal(["ABCDEF", "GHILMN", "JKOX"], Ward.Cut(merges, 3)
+            .Select(run => string.Concat(levels[run].Select(level => level.Code).Order())));
         Assert.Equal(4.7034761755, merges[^1].Height, 1e-9);
     }
 
@@ -23,7 +25,8 @@ public sealed class BandingTests
         MortalityBands bands = Banding.Find(cells, "area");
         Assert.Equal("group(area, B|E, A|`C+D`, F)", bands.Term);
         Assert.Equal(0.1, bands.Slope, 1e-8);
-        Assert.Equal(Math.Log(2), bands.Levels.Single(l => l.Level == "A").Effect!.Value.Value - bands.Levels.Single(l => l.Level == "B").Effect!.Value.Value, 1e-8);
+        Dictionary<string, double> effects = bands.Levels.ToDictionary(level => level.Level, level => level.Effect!.Value.Value);
+        Assert.Equal(Math.Log(2), effects["A"] - effects["B"], 1e-8);
         Assert.Equal(Math.Log(4 / 1.025), Cox.Fit(cells, Terms.Parse(bands.Term))["area=F"].Value, 1e-6);
     }
 
@@ -34,7 +37,8 @@ public sealed class BandingTests
         MortalityBands equal = Banding.Find(cells, "area", new BandOptions { Bands = 2 });
         Assert.Equal("group(area, A|B|D, C)", equal.Term);
         Assert.Equal(["no-deaths", "thin-levels"], equal.Warnings.Codes());
-        Assert.Equal("group(area, A|D, B|C)", Banding.Find(cells, "area", new BandOptions { Bands = 2, Weights = BandWeights.Deaths }).Term);
+        Assert.Equal("group(area, A|D, B|C)",
+            Banding.Find(cells, "area", new BandOptions { Bands = 2, Weights = BandWeights.Deaths }).Term);
     }
 
     [Fact]
@@ -42,17 +46,20 @@ public sealed class BandingTests
     {
         Lives lives = Simulated(8000, seed: 1, ratio: 2);
         // Men, whose mortality is heavier, hold the middle half of the amounts.
-        IEnumerable<double> amounts = Enumerable.Range(0, 8000).Select(row => 1000.37 + (row % 2 == 1 ? 2000 + (row / 2) : (row / 2) + (row < 4000 ? 0 : 4000)));
+        IEnumerable<double> amounts = Enumerable.Range(0, 8000)
+            .Select(row => 1000.37 + (row % 2 == 1 ? 2000 + (row / 2) : (row / 2) + (row < 4000 ? 0 : 4000)));
         Lives with = Lives.FromAges(lives.Entry, lives.Exit, lives.Dead, lives.Covariates[0], new NumericCovariate("amount", amounts));
         MortalityBands bands = Banding.Find(with, "amount", new BandOptions { Quantiles = 8 });
         Assert.Equal("cut(amount, 3000, 7000)", bands.Term);
         Assert.Equal(["<3000", "3000-7000", "7000+"], bands.Bands.Select(band => band.Name));
-        Assert.All(Banding.Find(with, "amount", new BandOptions { Quantiles = 4, Terms = Terms.Parse("sex") }).Levels, level => Assert.InRange(level.Effect!.Value.Value, -0.1, 0.1));
+        Assert.All(Banding.Find(with, "amount", new BandOptions { Quantiles = 4, Terms = Terms.Parse("sex") }).Levels,
+            level => Assert.InRange(level.Effect!.Value.Value, -0.1, 0.1));
     }
 
     [Fact]
     public void More_bands_than_levels_are_refused() =>
-        Assert.Contains("2 levels with deaths", Assert.Throws<InputException>(() => Banding.Find(Areas(("A", 100, 1), ("B", 100, 2)), "area")).Message);
+        Assert.Contains("2 levels with deaths",
+            Assert.Throws<InputException>(() => Banding.Find(Areas(("A", 100, 1), ("B", 100, 2)), "area")).Message);
 
     private static Cells Areas(params (string Name, double Exposure, double Ratio)[] areas) =>
         Exact([.. areas.Select(area => (area.Name, area.Exposure, (Func<int, double>)(age => area.Ratio * Women(age + 0.5))))]);

@@ -24,7 +24,8 @@ public sealed class BrassTests
     public void Least_squares_has_the_F_test_and_adjusted_R_squared_found_by_hand()
     {
         // Logits (-3, -2, -1) against (-3, -1, -2): slope ½, with ½ of the total 2 explained.
-        BrassFit fit = Brass.Fit(Cells.From([0, 1, 2], new[] { -3.0, -1, -2 }.Select(Force), [1, 1, 1]), RateTable.FromRates(0, new[] { -3.0, -2, -1 }.Select(Force)), LeastSquares);
+        BrassFit fit = Brass.Fit(Cells.From([0, 1, 2], new[] { -3.0, -1, -2 }.Select(Force), [1, 1, 1]),
+            RateTable.FromRates(0, new[] { -3.0, -2, -1 }.Select(Force)), LeastSquares);
         Assert.Equal(0.5, fit["slope"].Value, 1e-12);
         Assert.Equal(Math.Sqrt(0.75), fit["slope"].StandardError!.Value, 1e-12);
         Assert.Equal(-0.5, fit.Regression!.AdjustedRSquared, 1e-12);
@@ -48,7 +49,8 @@ public sealed class BrassTests
 
     [Fact]
     public void The_likelihood_has_the_derivatives_that_it_claims() =>
-        Inference.DerivativeCheck.Holds(new BrassLikelihood(new AgeCounts([0, 1, 2], [-4, -1, 2], [0, 3, 9], [50, 20, 5]), -1), [-0.8, 1.2]);
+        Inference.DerivativeCheck.Holds(new BrassLikelihood(new AgeCounts([0, 1, 2], [-4, -1, 2], [0, 3, 9], [50, 20, 5]), -1),
+            [-0.8, 1.2]);
 
     [Fact]
     public void Lives_give_the_same_table_as_their_cells()

@@ -11,7 +11,8 @@ public sealed class CoxTests
     [Fact]
     public void The_baseline_respects_late_entry()
     {
-        IReadOnlyList<BaselinePoint> baseline = Cox.Fit(Spells((60, 65, true, 0), (60, 70, false, 0), (68, 75, true, 0)), Terms.None).Baseline();
+        IReadOnlyList<BaselinePoint> baseline = Cox.Fit(Spells((60, 65, true, 0), (60, 70, false, 0), (68, 75, true, 0)), Terms.None)
+            .Baseline();
         Assert.Equal([(65, 0.5), (75, 1)], baseline.Select(point => (point.Age, point.Jump)));
     }
 
@@ -61,9 +62,11 @@ public sealed class CoxTests
     public void Listing_every_life_twice_leaves_robust_errors_and_draws_as_wide_as_before()
     {
         Lives once = Simulated(1500, seed: 1, ratio: 1.5);
-        once = Lives.FromAges(once.Entry, once.Exit, once.Dead, once.Covariates[0], new NumericCovariate("id", once.Dead.Select((_, row) => (double)row)));
+        once = Lives.FromAges(once.Entry, once.Exit, once.Dead, once.Covariates[0],
+            new NumericCovariate("id", once.Dead.Select((_, row) => (double)row)));
         var options = new CoxOptions { Cluster = "id", Ties = CoxTies.Breslow };
-        CoxFit single = Cox.Fit(once, Sex, options), twice = Cox.Fit(once.Take([.. Enumerable.Range(0, 3000).Select(row => row / 2)]), Sex, options);
+        CoxFit single = Cox.Fit(once, Sex, options);
+        CoxFit twice = Cox.Fit(once.Take([.. Enumerable.Range(0, 3000).Select(row => row / 2)]), Sex, options);
         Close(single["sex=M"].StandardError!.Value, twice["sex=M"].StandardError, 1e-6);
         Close(single.Baseline([80])[0].CumulativeHazard.StandardError!.Value, twice.Baseline([80])[0].CumulativeHazard.StandardError, 1e-6);
         var men = new Profile(("sex", "M"));
@@ -99,10 +102,13 @@ public sealed class CoxTests
     public void An_infinite_coefficient_is_named()
     {
         Lives lives = Patterned();
-        foreach (Func<int, double> separator in new Func<int, double>[] { row => lives.Dead[row] ? 1 : 0, row => -lives.Exit[row] + (lives.Dead[row] ? 0.2 : 0) })
+        Func<int, double>[] separators = [row => lives.Dead[row] ? 1 : 0, row => -lives.Exit[row] + (lives.Dead[row] ? 0.2 : 0)];
+        foreach (Func<int, double> separator in separators)
         {
-            Lives with = Lives.FromAges(lives.Entry, lives.Exit, lives.Dead, lives.Covariates[0], new NumericCovariate("hindsight", Enumerable.Range(0, 300).Select(separator)));
-            Assert.StartsWith("The coefficient of hindsight is infinite", Assert.Throws<FitException>(() => Cox.Fit(with, Terms.Parse("sex + hindsight"))).Message);
+            Lives with = Lives.FromAges(lives.Entry, lives.Exit, lives.Dead, lives.Covariates[0],
+                new NumericCovariate("hindsight", Enumerable.Range(0, 300).Select(separator)));
+            Assert.StartsWith("The coefficient of hindsight is infinite",
+                Assert.Throws<FitException>(() => Cox.Fit(with, Terms.Parse("sex + hindsight"))).Message);
         }
     }
 
@@ -119,9 +125,11 @@ public sealed class CoxTests
     [Fact]
     public void Row_order_and_threads_change_nothing()
     {
-        Close(Cox.Fit(Patterned(), Three)["score"].Value, Cox.Fit(Patterned(order: Enumerable.Range(0, 300).Select(i => i * 7 % 300)), Three)["score"].Value, 1e-10);
+        Close(Cox.Fit(Patterned(), Three)["score"].Value,
+            Cox.Fit(Patterned(order: Enumerable.Range(0, 300).Select(i => i * 7 % 300)), Three)["score"].Value, 1e-10);
         Lives many = Simulated(30_000, seed: 2, ratio: 1.5);
-        CoxFit one = Cox.Fit(many, Sex, null, new Execution { Threads = 1 }), four = Cox.Fit(many, Sex, null, new Execution { Threads = 4 });
+        CoxFit one = Cox.Fit(many, Sex, null, new Execution { Threads = 1 });
+        CoxFit four = Cox.Fit(many, Sex, null, new Execution { Threads = 4 });
         Assert.Equal((one["sex=M"], one.Overall), (four["sex=M"], four.Overall));
     }
 
@@ -145,7 +153,8 @@ public sealed class CoxTests
     [Fact]
     public void The_basis_follows_a_Gompertz_law_inside_and_beyond_the_data()
     {
-        Basis basis = Cox.Fit(Exact(("A", 1000, age => Women(age + 0.5)), ("B", 300, age => 2 * Women(age + 0.5))), Terms.Parse("area")).Basis;
+        Basis basis = Cox.Fit(Exact(("A", 1000, age => Women(age + 0.5)), ("B", 300, age => 2 * Women(age + 0.5))),
+            Terms.Parse("area")).Basis;
         Assert.All([30.5, 60.5, 89.5, 90.5, 115.5], age => Close(2 * Women(age), basis.Rate(age, new Profile(("area", "B"))), 1e-6));
         Assert.Equal((60, 90), basis.DataAges);
     }
@@ -164,7 +173,8 @@ public sealed class CoxTests
     [Fact]
     public void A_stratum_without_deaths_or_with_too_few_is_flagged()
     {
-        CoxFit fit = Cox.Fit(Exact(("A", 1000, _ => 0.02), ("B", 5, _ => 0.02), ("C", 1, _ => 0)), Terms.None, new CoxOptions { Strata = ["area"] });
+        CoxFit fit = Cox.Fit(Exact(("A", 1000, _ => 0.02), ("B", 5, _ => 0.02), ("C", 1, _ => 0)), Terms.None,
+            new CoxOptions { Strata = ["area"] });
         Assert.Equal(["no-deaths", "flat-baseline"], fit.Warnings.Codes());
         Assert.Throws<InputException>(() => fit.Basis.Rate(70, new Profile(("area", "C"))));
     }
@@ -177,7 +187,8 @@ public sealed class CoxTests
         Assert.Contains("--cluster", Refusal(cells, "area", new CoxOptions { Cluster = "area" }));
         Assert.Contains("both --terms and --strata", Refusal(Patterned(), "sex", BySex));
         Assert.Contains("changes with time", Refusal(Patterned(), "sex + age:sex", null));
-        Assert.Contains("does not vary", Refusal(Spells((0, 1, true, 0.1), (0, 2, false, 0.1), (5, 6, true, 7), (5, 7, false, 7)), "x", null));
+        Assert.Contains("does not vary",
+            Refusal(Spells((0, 1, true, 0.1), (0, 2, false, 0.1), (5, 6, true, 7), (5, 7, false, 7)), "x", null));
 
         static string Refusal(MortalityData data, string terms, CoxOptions? options) =>
             Assert.Throws<InputException>(() => Cox.Fit(data, Terms.Parse(terms), options)).Message;

@@ -23,7 +23,8 @@ public sealed class RiskSetTests
         sums.Load(bySlot);
         sums.Gather(0, gathered);
 
-        for (int slot = 0; slot < slots; slot++) Close(byRow.Where((_, row) => from[row] <= slot && slot < to[row]).Sum(), spread[slot], 1e-13);
+        for (int slot = 0; slot < slots; slot++)
+            Close(byRow.Where((_, row) => from[row] <= slot && slot < to[row]).Sum(), spread[slot], 1e-13);
         for (int row = 0; row < rows; row++) Close(bySlot[from[row]..to[row]].Sum(), gathered[row], 1e-13);
     }
 
@@ -41,7 +42,8 @@ public sealed class RiskSetTests
     [Fact]
     public void Exposure_is_split_at_birthdays_and_a_death_on_one_belongs_to_the_year_before()
     {
-        var years = new YearsOfAge(Spells((60.5, 63, true, 0), (61, 61.25, true, 0), (62, 62, false, 0), (60.75, 61.5, false, 0), (63, 63, false, 0)));
+        var years = new YearsOfAge(Spells((60.5, 63, true, 0), (61, 61.25, true, 0), (62, 62, false, 0), (60.75, 61.5, false, 0),
+            (63, 63, false, 0)));
         Assert.Equal([0.75, 1.75, 1], years.Exposure().Values);
         Assert.Equal([0, 1, 1], years.Deaths().Values);
     }

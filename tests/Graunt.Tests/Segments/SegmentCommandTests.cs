@@ -7,7 +7,8 @@ namespace Graunt.Tests.Segments;
 
 public sealed class SegmentCommandTests : IDisposable
 {
-    private static readonly string ByArea = Workspace.Example("uk-scheme-by-area.csv"), StandardFile = Workspace.Example("simulated-standard.csv");
+    private static readonly string ByArea = Workspace.Example("uk-scheme-by-area.csv"),
+        StandardFile = Workspace.Example("simulated-standard.csv");
 
     private readonly Workspace workspace = new();
 
@@ -25,7 +26,8 @@ public sealed class SegmentCommandTests : IDisposable
     {
         string model = workspace.PathOf("model.json"), page = workspace.PathOf("report.html");
         string[] standard = method is "brass" or "segments" ? ["--standard", StandardFile] : [];
-        JsonResult fit = Workspace.Json(["fit", method, ByArea, "--ages", "60-95", .. options.Split(' '), .. standard, "--save", model, "--out", page]);
+        JsonResult fit =
+            Workspace.Json(["fit", method, ByArea, "--ages", "60-95", .. options.Split(' '), .. standard, "--save", model, "--out", page]);
         Assert.Contains("<svg", File.ReadAllText(page));
 
         (string, object)[] row = method == "brass" ? [] : [("area", "G2")];
@@ -39,7 +41,8 @@ public sealed class SegmentCommandTests : IDisposable
     public void A_saved_model_holds_no_members_age()
     {
         Lives lives = Simulated(300, seed: 1, excess: 0.02);
-        foreach (FittedModel fit in new FittedModel[] { Cox.Fit(lives, Terms.Parse("sex")), AdditiveHazards.Fit(lives, Terms.Parse("sex")), Brass.Fit(lives, Standard) })
+        Terms sex = Terms.Parse("sex");
+        foreach (FittedModel fit in new FittedModel[] { Cox.Fit(lives, sex), AdditiveHazards.Fit(lives, sex), Brass.Fit(lives, Standard) })
         {
             fit.Save(workspace.PathOf("model.json"));
             string saved = File.ReadAllText(workspace.PathOf("model.json"));
@@ -57,7 +60,8 @@ public sealed class SegmentCommandTests : IDisposable
     [Fact]
     public void An_infinite_coefficient_exits_with_3_and_saves_nothing()
     {
-        string file = workspace.Write("spells.csv", "entry_age,exit_age,status,ward\n60,61,dead,B\n60,62,dead,B\n60,63,dead,A\n60,64,dead,A\n");
+        string file = workspace.Write("spells.csv",
+            "entry_age,exit_age,status,ward\n60,61,dead,B\n60,62,dead,B\n60,63,dead,A\n60,64,dead,A\n");
         CommandResult result = Workspace.Run("fit", "cox", file, "--terms", "ward", "--save", workspace.PathOf("model.json"));
         Assert.Equal(3, result.ExitCode);
         Assert.Contains("ward=B is infinite", result.Error);
@@ -68,7 +72,8 @@ public sealed class SegmentCommandTests : IDisposable
     public void The_term_that_band_prints_is_one_that_a_fit_takes()
     {
         string page = workspace.PathOf("bands.html");
-        string term = Workspace.Json("band", ByArea, "--by", "area", "--bands", "2", "--out", page).Root.GetProperty("statistics").GetProperty("term").GetString()!;
+        string term = Workspace.Json("band", ByArea, "--by", "area", "--bands", "2", "--out", page).Root.GetProperty("statistics")
+            .GetProperty("term").GetString()!;
         Assert.Equal("group(area, G1|G2, G0)", term);
         Assert.Contains("Dendrogram", File.ReadAllText(page));
         Assert.True(Workspace.Json("fit", "law", ByArea, "--terms", term).Cell("parameters", "estimate", ("term", "area=G0")) > 0);

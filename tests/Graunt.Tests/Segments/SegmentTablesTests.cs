@@ -9,7 +9,8 @@ public sealed class SegmentTablesTests
 {
     private static readonly SegmentOptions Quick = new() { Draws = 200 };
 
-    private static readonly Cells Scheme = CellsFile.Read(Workspace.Example("uk-scheme-by-area.csv")).Select(new Selection { Ages = new WholeRange(60, 90) });
+    private static readonly Cells Scheme = CellsFile.Read(Workspace.Example("uk-scheme-by-area.csv"))
+        .Select(new Selection { Ages = new WholeRange(60, 90) });
 
     [Fact]
     public void Borrowing_strength_cuts_the_estimation_risk_of_the_real_schemes_smaller_area()
@@ -19,7 +20,8 @@ public sealed class SegmentTablesTests
         Close(0.064, fit.Result("G2", SegmentMethod.Separate).RateDispersion, 0.1);
         Close(0.042, fit.Result("G2").RateDispersion, 0.1);
         Assert.True(fit.Result("G2").Liability.Dispersion < fit.Result("G2", SegmentMethod.Separate).Liability.Dispersion);
-        Assert.True(fit.Result("G2", SegmentMethod.Pooled).BackTest is { Deaths: var deaths, Expected: var expected } && expected > 1.2 * deaths);
+        Assert.True(fit.Result("G2", SegmentMethod.Pooled).BackTest is { Deaths: var deaths, Expected: var expected }
+            && expected > 1.2 * deaths);
     }
 
     [Fact]
@@ -28,7 +30,8 @@ public sealed class SegmentTablesTests
         SegmentsFit fit = SegmentTables.Fit(Scheme, "area", Standard, Quick);
         Assert.Equal(fit.Result("G1", SegmentMethod.Separate).Liability.Sorted, fit.Result("G1", SegmentMethod.Cox).Liability.Sorted);
         Assert.Equal(fit.Result("G1", SegmentMethod.Separate).Liability.Sorted, fit.Result("G1", SegmentMethod.Additive).Liability.Sorted);
-        Assert.Equal(fit.Result("G2").RateDispersion, SegmentTables.Fit(Scheme, "area", Standard, Quick, new Execution { Threads = 1 }).Result("G2").RateDispersion);
+        Assert.Equal(fit.Result("G2").RateDispersion, SegmentTables.Fit(Scheme, "area", Standard, Quick, new Execution { Threads = 1 })
+            .Result("G2").RateDispersion);
     }
 
     [Fact]
@@ -52,7 +55,8 @@ public sealed class SegmentTablesTests
         Close(result.BackTest.Deaths, result.BackTest.Expected, 1e-6);
         Close((fit.Basis.For(("area", "B")) with { Draws = 0 }).LifeExpectancy(62, 80).Value, result.LifeExpectancy.Value, 1e-9);
 
-        double first = Math.Exp(-(ratio * BrassRate(62, 0.3, 0.9)) - excess), second = Math.Exp(-(ratio * BrassRate(63, 0.3, 0.9)) - excess);
+        double first = Math.Exp(-(ratio * BrassRate(62, 0.3, 0.9)) - excess);
+        double second = Math.Exp(-(ratio * BrassRate(63, 0.3, 0.9)) - excess);
         Close(((1 - first) / Math.Pow(1.03, 0.5)) + (first * (1 - second) / Math.Pow(1.03, 1.5)), result.Liability.Value, 1e-6);
     }
 
@@ -88,7 +92,9 @@ public sealed class SegmentTablesTests
     [Fact]
     public void A_segment_without_deaths_and_an_unknown_base_are_refused()
     {
-        Assert.Contains("area=B", Assert.Throws<InputException>(() => SegmentTables.Fit(Exact(("A", 100, _ => 0.1), ("B", 1, _ => 0)), "area", Standard)).Message);
-        Assert.Contains("G0, G1 and G2", Assert.Throws<InputException>(() => SegmentTables.Fit(Scheme, "area", Standard, Quick with { Base = "G9" })).Message);
+        Assert.Contains("area=B", Assert.Throws<InputException>(() =>
+            SegmentTables.Fit(Exact(("A", 100, _ => 0.1), ("B", 1, _ => 0)), "area", Standard)).Message);
+        Assert.Contains("G0, G1 and G2",
+            Assert.Throws<InputException>(() => SegmentTables.Fit(Scheme, "area", Standard, Quick with { Base = "G9" })).Message);
     }
 }
