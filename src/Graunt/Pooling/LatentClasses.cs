@@ -48,11 +48,11 @@ public static class LatentClasses
         LatentLayout layout = chosen.Problem.Layout;
         ParameterDraws draws = Stored(chosen);
         Parameter[] parameters = [.. layout.HazardNames.Select((name, i) => new Parameter(name, draws.Summarise(i)))];
-        return new LatentFit(new LatentBasis(layout, draws, lives.AgeSpan), lives, chosen, allocation, warnings.Concat(Weak(layout, parameters)))
+        warnings.AddRange(Weak(layout, parameters));
+        return new LatentFit(new LatentBasis(layout, draws, lives.AgeSpan), lives, schemes, chosen, allocation, warnings)
         {
             Parameters = parameters,
             Columns = columns,
-            Schemes = schemes,
             Candidates = candidates.AsReadOnly(),
             Missingness = SchemeRecords.Missingness(lives, schemes, columns),
             Options = LatentRecord.Of(names, options, chosen, execution),
@@ -65,7 +65,7 @@ public static class LatentClasses
             throw new InputException($"--coded-by-scheme names '{stray}', which is not among the factors.{Words.Suggest(stray, names)} Add it to --factors.");
         if (names.Contains(ClassTable.ClassName, StringComparer.OrdinalIgnoreCase))
             throw new InputException("A factor cannot be named 'class', which is the latent class's own name. Rename the column.");
-        return [.. names.Select(name => SchemeRecords.Recorded(lives, name)).SelectMany(factor =>
+        return [.. names.Select(name => SchemeRecords.Recorded(lives, name).AsFactor()).SelectMany(factor =>
             !codedByScheme.Contains(factor.Name, StringComparer.OrdinalIgnoreCase)
                 ? [factor]
                 : schemes.Levels.Select((scheme, own) => Factor.Compact($"{factor.Name}_{scheme}", factor.Levels,

@@ -21,8 +21,9 @@ public sealed record ClassCriteria(int Classes, double Waic, double EffectivePar
 /// <summary>A fitted latent-class model. Each estimate is a posterior mean, with the posterior deviation and the central 95% interval.</summary>
 public sealed class LatentFit : FittedModel
 {
-    internal LatentFit(LatentBasis basis, Lives lives, LatentSample sample, Matrix allocation, IEnumerable<Warning> warnings)
-        : base("latent", basis, lives.Provenance, warnings) => (Model, Lives, Sample, Allocation) = (basis, lives, sample, allocation);
+    internal LatentFit(LatentBasis basis, Lives lives, Factor schemes, LatentSample sample, Matrix allocation, IEnumerable<Warning> warnings)
+        : base("latent", basis, lives.Provenance, warnings) =>
+        (Model, Lives, Schemes, Sample, Allocation) = (basis, lives, schemes, sample, allocation);
 
     /// <summary>The number of classes. Class 0 has the highest mortality.</summary>
     public int Classes => Model.Layout.Classes;
@@ -55,7 +56,7 @@ public sealed class LatentFit : FittedModel
     /// <summary>The factors over the rows, with one for each scheme where a factor is coded by scheme.</summary>
     internal Factor[] Columns { get; init; } = [];
 
-    internal Factor Schemes { get; init; } = null!;
+    internal Factor Schemes { get; }
 
     internal LatentSample Sample { get; }
 

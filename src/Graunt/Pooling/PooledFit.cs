@@ -69,7 +69,7 @@ public sealed class PooledFit : FittedModel
 
     internal SymmetricEigen Eigen => field ??= SymmetricEigen.Of(Solution.Maximum.Information);
 
-    /// <summary>Likelihood-ratio tests of the terms that are not part of an interaction. Each needs a refit.</summary>
+    /// <summary>Likelihood-ratio tests of the terms that are not part of an interaction. Each needs a refit, and is left out if that fails.</summary>
     public IReadOnlyList<TermTest> TestTerms(Execution? execution = null) => Refits(execution).Tests();
 
     /// <summary>The profile likelihood of a parameter at up to 13 values, over three standard errors on either side of its estimate.</summary>

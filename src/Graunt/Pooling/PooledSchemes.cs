@@ -21,10 +21,12 @@ public static class PooledSchemes
     {
         (options, execution) = (options ?? new(), execution ?? Execution.Default);
         var setup = new PooledSetup(lives, terms, options);
-        PooledSolution solution = PooledSolver.OnBoundary(new PooledSolver(setup.Data, setup.Design, setup.Layout, options, execution).Solve(options.Law), execution);
+        var solver = new PooledSolver(setup.Data, setup.Design, setup.Layout, options, execution);
+        PooledSolution solution = PooledSolver.OnBoundary(solver.Solve(options.Law), execution);
         var estimates = new PooledEstimates(setup, solution);
         Warning[] warnings = [.. new PooledWarnings(setup, solution, estimates).All()];
-        BootstrapSample? bootstrap = options.BootstrapSamples == 0 ? null : estimates.Resample(warnings.Any(w => w.Code == Identification.WeakCode), execution);
+        bool weak = warnings.Any(warning => warning.Code == Identification.WeakCode);
+        BootstrapSample? bootstrap = options.BootstrapSamples == 0 ? null : estimates.Resample(weak, execution);
         ParameterDraws draws = bootstrap?.Around(estimates.Draws.Estimates) ?? estimates.Draws;
 
         Provenance known = options.Composition.Provenance;

@@ -66,10 +66,14 @@ internal static class SchemeRecords
         }
     }
 
-    /// <summary>The named column as a factor that some life has.</summary>
-    public static Factor Recorded(Lives lives, string name) => lives.Column(name).AsFactor() is { Levels.Count: > 0 } factor
-        ? factor
-        : throw new InputException($"{name} is blank in every row of {lives.Provenance.Name}. Add a file that records it, or leave it out.");
+    /// <summary>The named column, which some life must have.</summary>
+    public static Covariate Recorded(Lives lives, string name)
+    {
+        Covariate column = lives.Column(name);
+        return Enumerable.Range(0, lives.Count).All(column.IsBlank)
+            ? throw new InputException($"{name} is blank in every row of {lives.Provenance.Name}. Add a file that records it, or leave it out.")
+            : column;
+    }
 
     public static void RequireDeaths(Lives lives)
     {

@@ -18,7 +18,7 @@ internal sealed class PooledSetup
 
         string[]? named = options.Composition.Shares?[0].Levels.Values.Select(value => value.Name).ToArray();
         ByScheme = options.Composition.ByScheme || named?.Any(IsScheme) == true;
-        Columns = [.. ChooseFactors(named?.Where(name => !IsScheme(name)).ToArray()).Select(name => SchemeRecords.Recorded(Lives, name))];
+        Columns = [.. ChooseFactors(named?.Where(name => !IsScheme(name)).ToArray()).Select(name => SchemeRecords.Recorded(Lives, name).AsFactor())];
         RequireBlanksCovered();
         RequireSize(named is null ? MostFreeShares : MostKnownShares);
         Data = PooledData.Of(Lives, Columns, Schemes, ByScheme);

@@ -21,7 +21,7 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
             .Where(term => !setup.Terms.List.Any(other => other != term && !term.Key.Split(':').Except(other.Key.Split(':')).Any()))
             .Select(term => (Name: term.ToString(), Held: law.Structure.Design.Columns.Where(c => c.Term == term.ToString()).Select(c => c.Name).ToArray()))
             .Where(term => term.Held.Length > 0 && term.Name != "age")
-            .Select(term => Test(term.Name, term.Held)),
+            .Select(term => Test(term.Name, term.Held)).OfType<TermTest>(),
     ];
 
     /// <summary>The greatest log-likelihood at each of some values of one parameter, from three standard errors below it to three above.</summary>
@@ -75,10 +75,11 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
         }
     }
 
-    private TermTest Test(string name, string[] heldNames)
+    private TermTest? Test(string name, string[] heldNames)
     {
         int[] free = Rows.Where(likelihood.Names.Count, i => i >= law.Size || !heldNames.Contains(law.Structure.Names[i]));
         Maximum without = Best(new RestrictedLikelihood(likelihood, new double[likelihood.Names.Count], free), theta => theta.Take(free), Start);
+        if (!without.Converged) return null;
         double statistic = Math.Max(0, 2 * (solution.Maximum.Value - without.Value));
         return new(name, statistic, heldNames.Length, Distributions.ChiSquareTail(statistic, heldNames.Length));
     }
@@ -89,7 +90,7 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
         Maximum best = Optimiser.Maximise(restricted, reduce(from), execution);
         if (!weak || likelihood.Layout.IsKnown) return best;
         Maximum other = Optimiser.Maximise(restricted, reduce(likelihood.Join(from, setup.Data.IndependentShares())), execution);
-        return other.Value > best.Value ? other : best;
+        return other.Value > best.Value + (other.Converged ? -1e-6 : 1e-6) ? other : best;
     }
 
     // A likelihood on the plane weights·θ = value, in every parameter but the pivot, which the others then determine.
