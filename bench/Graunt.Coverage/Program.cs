@@ -15,16 +15,20 @@ Terms terms = Terms.Parse("benefit + area").WithReference("benefit", "Low");
 (string Name, Estimate Estimate)[][] results = [.. Enumerable.Range(1, replications).Select(seed =>
 {
     PooledFit fit = PooledSchemes.Fit(Simulate(new Random(seed)), terms);
-    return fit.Parameters.Select(p => (p.Term, fit[p.Term])).Concat(fit.Composition.Select(cell => ($"share of {cell.Levels}", cell.Share))).ToArray();
+    return fit.Parameters.Select(p => (p.Term, fit[p.Term]))
+        .Concat(fit.Composition.Select(cell => ($"share of {cell.Levels}", cell.Share))).ToArray();
 })];
 
-double[] coverage = [.. truth.Select((value, i) => results.Average(row => row[i].Estimate.Lower <= value && value <= row[i].Estimate.Upper ? 1.0 : 0))];
+double[] coverage =
+    [.. truth.Select((value, i) => results.Average(row => row[i].Estimate.Lower <= value && value <= row[i].Estimate.Upper ? 1.0 : 0))];
 Console.WriteLine($"{"",-32}{"truth",10}{"mean",10}{"deviation",10}{"mean se",10}{"coverage",10}");
 for (int i = 0; i < truth.Length; i++)
 {
     Estimate[] estimates = [.. results.Select(row => row[i].Estimate)];
-    double mean = estimates.Average(e => e.Value), deviation = Math.Sqrt(estimates.Sum(e => Math.Pow(e.Value - mean, 2)) / (replications - 1));
-    Console.WriteLine($"{results[0][i].Name,-32}{truth[i],10:F4}{mean,10:F4}{deviation,10:F4}{estimates.Average(e => e.StandardError),10:F4}{coverage[i],10:P1}");
+    double mean = estimates.Average(e => e.Value);
+    double deviation = Math.Sqrt(estimates.Sum(e => Math.Pow(e.Value - mean, 2)) / (replications - 1));
+    double? error = estimates.Average(e => e.StandardError);
+    Console.WriteLine($"{results[0][i].Name,-32}{truth[i],10:F4}{mean,10:F4}{deviation,10:F4}{error,10:F4}{coverage[i],10:P1}");
 }
 Console.WriteLine($"{"all",-72}{coverage.Average(),10:P1}");
 return coverage.All(share => share is >= 0.92 and <= 0.98) ? 0 : 1;

@@ -27,7 +27,8 @@ possible <- 1 * rbind(outer(1:2, cells$benefit, "=="), outer(1:3, cells$area, "=
 
 file <- tempfile(fileext = ".csv")
 output <- tempfile(fileext = ".csv")
-write.csv(data.frame(entry_age = entry + centre, exit_age = exit + centre, status = died, benefit = ifelse(first, c("Low", "High")[lives$benefit], ""),
+write.csv(data.frame(entry_age = entry + centre, exit_age = exit + centre, status = died,
+                     benefit = ifelse(first, c("Low", "High")[lives$benefit], ""),
                      area = ifelse(first, "", paste0("G", lives$area - 1))), file, row.names = FALSE)
 
 show <- function(name, draws, seconds, sizes, means) {
@@ -38,7 +39,8 @@ show <- function(name, draws, seconds, sizes, means) {
 
 # Graunt is charged for its whole run: start-up, reading, warm-up, WAIC, the second sample for WBIC and the report.
 started <- cpu()
-stopifnot(system(paste(graunt, "fit latent", file, "--factors benefit,area --classes 3 --centre 77.5 --out", output), ignore.stdout = TRUE) == 0)
+command <- paste(graunt, "fit latent", file, "--factors benefit,area --classes 3 --centre 77.5 --out", output)
+stopifnot(system(command, ignore.stdout = TRUE) == 0)
 parameters <- read.csv(output)
 ours <- show("graunt", 4000, cpu() - started, parameters$ess, parameters$estimate)
 
@@ -68,7 +70,8 @@ models <- list(
     for (i in 1:n) { zeros[i] ~ dpois(-log(inprod(weights[pattern[i], ], pow(rate, died[i]) * exp(-rate * integral[i])))) }")
 data <- list(n = n, entry = entry, exit = exit, died = died, pattern = pattern, possible = possible, zeros = rep(0, n),
              death_ages = 0, total_death_age = sum(died * exit))
-extra <- list(augmented = list(ones = rep(1, 18), agrees = rep(1, n), class = cells$class), marginal = list(in_class = 1 * outer(cells$class, 1:3, "==")))
+extra <- list(augmented = list(ones = rep(1, 18), agrees = rep(1, n), class = cells$class),
+              marginal = list(in_class = 1 * outer(cells$class, 1:3, "==")))
 starts <- list(augmented = list(shares = shares / sum(shares), cell = as.integer(interaction(lives))), marginal = list(sizes = 18 * shares))
 
 # JAGS starts at the truth, and is charged only for sampling.

@@ -12,13 +12,17 @@ internal sealed class FitPooledVerb : Verb
     private readonly SchemeOptions schemes = new("Add each member's posterior weights and most likely levels");
     private readonly TermsOptions terms = new("Covariates, as in \"benefit + area\"; a factor may be absent from a file or blank");
     private readonly Option<MortalityLaw?> law =
-        Options.Parsed<MortalityLaw?>("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")} (default gompertz)", MortalityLaw.Parse);
+        Options.Parsed<MortalityLaw?>("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")} (default gompertz)",
+            MortalityLaw.Parse);
 
     private readonly Option<string?> composition =
-        Options.Text("--composition", "common|per-scheme|FILE", "Estimate the factors' shares for all schemes (the default) or for each, or read them");
+        Options.Text("--composition", "common|per-scheme|FILE",
+            "Estimate the factors' shares for all schemes (the default) or for each, or read them");
 
-    private readonly Option<string[]?> factors = Options.List("--factors", "COLUMNS", "The factors of the composition (default those in the terms)");
-    private readonly Option<PooledAlgorithm?> algorithm = Options.Choice<PooledAlgorithm>("--algorithm", "How to maximise (default newton)");
+    private readonly Option<string[]?> factors =
+        Options.List("--factors", "COLUMNS", "The factors of the composition (default those in the terms)");
+    private readonly Option<PooledAlgorithm?> algorithm =
+        Options.Choice<PooledAlgorithm>("--algorithm", "How to maximise (default newton)");
     private readonly Option<int?> starts = Options.Whole("--starts", "N", "Starting points (default 5)", 1);
     private readonly Option<int?> bootstrap = Options.Bootstrap("Take draws from so many bootstrap refits, not the normal approximation");
 
@@ -60,6 +64,7 @@ internal sealed class FitPooledVerb : Verb
         null or "common" => Composition.Common,
         "per-scheme" => Composition.PerScheme,
         _ when Path.HasExtension(text) || File.Exists(text) => CompositionFile.Read(text),
-        _ => throw new InputException($"--composition '{text}' is not common, per-scheme or a file.{Words.Suggest(text, ["common", "per-scheme"])}"),
+        _ => throw new InputException($"--composition '{text}' is not common, "
+            + $"per-scheme or a file.{Words.Suggest(text, ["common", "per-scheme"])}"),
     };
 }

@@ -7,12 +7,16 @@ namespace Graunt.Cli.Pooling;
 /// <summary><c>--prior</c> and the options that change its parts.</summary>
 internal sealed class PriorOptions
 {
-    private readonly Option<Preset?> preset = Options.Choice<Preset>("--prior", "The prior (default conjugate); the --prior-* options change its parts");
-    private readonly Option<GammaPrior?> intercept = Options.Parsed<GammaPrior?>("--prior-intercept", "SHAPE,RATE", "Gamma prior of e^intercept", text => ToGamma(text));
+    private readonly Option<Preset?> preset =
+        Options.Choice<Preset>("--prior", "The prior (default conjugate); the --prior-* options change its parts");
+    private readonly Option<GammaPrior?> intercept =
+        Options.Parsed<GammaPrior?>("--prior-intercept", "SHAPE,RATE", "Gamma prior of e^intercept", text => ToGamma(text));
     private readonly Option<GammaPrior[]?> steps =
-        Options.Repeated<GammaPrior[]?>("--prior-step", "SHAPE,RATE", "Gamma prior of e^step, for all steps or for each in turn", texts => [.. texts.Select(ToGamma)]);
+        Options.Repeated<GammaPrior[]?>("--prior-step", "SHAPE,RATE", "Gamma prior of e^step, for all steps or for each in turn",
+            texts => [.. texts.Select(ToGamma)]);
 
-    private readonly Option<string?> shares = Options.Text("--prior-shares", "N|FILE", "Dirichlet weight of every share (default 1), or a file of weights");
+    private readonly Option<string?> shares =
+        Options.Text("--prior-shares", "N|FILE", "Dirichlet weight of every share (default 1), or a file of weights");
 
     private enum Preset
     {
@@ -20,7 +24,8 @@ internal sealed class PriorOptions
         Flat,
     }
 
-    public Option<double?> Interaction { get; } = Options.Number("--prior-interaction", "SD", "Prior deviation of each age interaction (default 0.05)");
+    public Option<double?> Interaction { get; } =
+        Options.Number("--prior-interaction", "SD", "Prior deviation of each age interaction (default 0.05)");
 
     public void AddTo(Command command) => command.AddAll(preset, intercept, steps, shares, Interaction);
 

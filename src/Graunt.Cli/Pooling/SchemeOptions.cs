@@ -7,7 +7,8 @@ namespace Graunt.Cli.Pooling;
 internal sealed class SchemeOptions(string membersDescription)
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "The lives of each scheme");
-    private readonly Option<string?> column = Options.Text("--scheme", "COLUMN", "The column that names each life's scheme (default scheme, else its file)");
+    private readonly Option<string?> column =
+        Options.Text("--scheme", "COLUMN", "The column that names each life's scheme (default scheme, else its file)");
     private readonly Option<bool> members = Options.Flag("--members", $"{membersDescription}; a .csv output then holds them");
     private readonly DataOptions data = new();
 
@@ -18,7 +19,8 @@ internal sealed class SchemeOptions(string membersDescription)
         data.AddTo(command);
     }
 
-    public Lives Read(ParseResult parsed, Execution execution) => LivesFile.Read(parsed.GetRequiredValue(files), data.Read(parsed), execution);
+    public Lives Read(ParseResult parsed, Execution execution) =>
+        LivesFile.Read(parsed.GetRequiredValue(files), data.Read(parsed), execution);
 
     public string? Column(ParseResult parsed) => parsed.GetValue(column);
 

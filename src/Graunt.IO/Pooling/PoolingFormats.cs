@@ -22,7 +22,8 @@ internal sealed class PooledFormat : BasisFormat<PooledBasis>
 
     protected override PooledBasis Read(SavedObject saved)
     {
-        var shape = new PooledShape(saved.LawStructure("structure"), new FactorGrid(saved.Variables("factors")), saved.Variables("schemes").FirstOrDefault(),
+        var shape = new PooledShape(saved.LawStructure("structure"), new FactorGrid(saved.Variables("factors")),
+            saved.Variables("schemes").FirstOrDefault(),
             saved.Numbers("lives"), saved.SpanOrNull("data_ages"), saved.NumberOrNull("default_year"));
         ParameterDraws parameters = saved.Draws("parameters");
         SavedObject.Require(parameters.Estimates.Length == shape.Size, "the pooled model has the wrong number of parameters");

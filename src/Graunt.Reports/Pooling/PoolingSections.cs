@@ -15,9 +15,11 @@ internal static class PoolingSections
     /// <summary>The table <c>missingness</c> and its chart.</summary>
     public static Report Missingness(this Report report, IReadOnlyList<MissingPattern> patterns, IEnumerable<Factor> factors)
     {
-        ReportTable<MissingPattern> table = report.Section("What each scheme records").Table("missingness", "Pattern of missingness", patterns)
+        ReportTable<MissingPattern> table = report.Section("What each scheme records")
+            .Table("missingness", "Pattern of missingness", patterns)
             .Text("scheme", "Scheme", pattern => pattern.Scheme);
-        foreach (Factor factor in factors) table.Key(factor.Name, pattern => pattern.Recorded.Contains(factor.Name) ? "recorded" : "missing");
+        foreach (Factor factor in factors)
+            table.Key(factor.Name, pattern => pattern.Recorded.Contains(factor.Name) ? "recorded" : "missing");
         table.Number("lives", "Lives", pattern => pattern.Lives, Format.Count)
             .Number("deaths", "Deaths", pattern => pattern.Deaths, Format.Count)
             .Number("exposure", "Exposure", pattern => pattern.Exposure, Format.Fixed(1));
@@ -27,7 +29,7 @@ internal static class PoolingSections
             var chart = new Chart("Lives by the factors recorded", "Scheme", "Lives") { XCategories = schemes };
             // Bars start from zero, so each kind is drawn up to the top of its place in the stack, and later kinds cover the rest.
             double[] left = [.. schemes.Select(scheme => patterns.Where(p => p.Scheme == scheme).Sum(p => (double)p.Lives))];
-            foreach (IGrouping<string, MissingPattern> kind in patterns.GroupBy(p => p.Recorded.Count == 0 ? "none" : Words.List(p.Recorded)))
+            foreach (IGrouping<string, MissingPattern> kind in patterns.GroupBy(p => Words.List(p.Recorded.DefaultIfEmpty("none"))))
             {
                 int[] places = [.. kind.Select(pattern => schemes.IndexOf(pattern.Scheme))];
                 chart.Bars(kind.Key, places.Select(place => (double)place), left.Take(places), width: 0.6);
@@ -38,24 +40,11 @@ internal static class PoolingSections
     }
 
     /// <summary>Crude against fitted rates, for all lives and by each recorded factor.</summary>
-    public static Report FittedRates(this Report report, Lives lives, Basis basis, Factor[] factors, Factor schemes) => report.Charts(() =>
-        RecordedRates.Of(lives, basis, [.. factors], schemes).GroupBy(level => level.Factor).Where(factor => factor.Count() <= MostLevelsCharted).Select(factor =>
-        {
-            var chart = new Chart(factor.Key is null ? "Crude and fitted rates" : $"Crude and fitted rates by recorded {factor.Key}", "Age", "Force of mortality")
-            {
-                LogY = true,
-                HalfWidth = factor.Key is not null,
-                Caption = factor.Key is null
-                    ? "Points are deaths over exposure. Lines are the fitted rates of the lives at risk, given what is recorded about them."
-                    : null,
-            };
-            foreach ((_, string? level, RecordedRate[] rates) in factor)
-            {
-                double[] ages = [.. rates.Select(rate => rate.Age + 0.5)];
-                chart.Line(level, ages, rates.Select(r => r.Expected / r.Exposure)).Points(level, ages, rates.Select(r => r.Deaths / r.Exposure));
-            }
-            return chart;
-        }));
+    public static Report FittedRates(this Report report, Lives lives, Basis basis, Factor[] factors, Factor schemes) =>
+        report.Charts(() => RecordedRates.Of(lives, basis, factors, schemes)
+            .GroupBy(level => level.Factor, level => (level.Level, level.Rates))
+            .Where(factor => factor.Count() <= MostLevelsCharted)
+            .Select(RateChart));
 
     /// <summary>The table <c>values_by_factor</c>: values for a life of which one factor is known, or none.</summary>
     public static Report PartlyKnownValues(this Report report, Basis basis, Execution execution)
@@ -63,7 +52,8 @@ internal static class PoolingSections
         double age = ValueSection.DefaultAge(basis);
         Interest interest = Interest.Annual(0.03);
         (string, string)[] required = [.. basis.Variables.Where(v => !v.Optional).Select(v => (v.Name, v.Example))];
-        Profile[] known = [Profile.Empty, .. basis.Variables.Where(v => v.Optional).SelectMany(v => v.Levels!.Select(level => new Profile((v.Name, level))))];
+        Profile[] known = [Profile.Empty,
+            .. basis.Variables.Where(v => v.Optional).SelectMany(v => v.Levels!.Select(level => new Profile((v.Name, level))))];
         (Profile Known, Estimate Expectancy, Estimate Annuity)[] rows = [.. known.Take(MostValues).Select(profile =>
         {
             Life life = basis.For([.. profile.Values, .. required]);
@@ -79,7 +69,8 @@ internal static class PoolingSections
             .Caption("The unknown factors are mixed in their shares at this age, and by survival after it."
                 + (required.Length > 0 ? $" Every life here has {new Profile(required)}." : "")
                 + (known.Length > MostValues ? $" These are the first {MostValues} rows." : ""));
-        return report.Chart(() => ValueSection.Intervals($"Annuity at age {Words.Number(age)} with one factor known", $"Annuity of 1 a year at {interest}",
+        return report.Chart(() => ValueSection.Intervals($"Annuity at age {Words.Number(age)} with one factor known",
+            $"Annuity of 1 a year at {interest}",
             [.. rows.Select(row => (row.Known.ToString(), row.Annuity))]));
     }
 
@@ -90,5 +81,25 @@ internal static class PoolingSections
             .Text("scheme", "Scheme", schemes.Text)
             .Number("line", "Line", row => lives.Provenance.Locate(row).Line, Format.Plain);
         return lives.Find("id") is { } id ? table.Text("id", "Id", id.Text) : table;
+    }
+
+    private static Chart RateChart(IGrouping<string?, (string? Level, RecordedRate[] Rates)> factor)
+    {
+        string title = factor.Key is null ? "Crude and fitted rates" : $"Crude and fitted rates by recorded {factor.Key}";
+        var chart = new Chart(title, "Age", "Force of mortality")
+        {
+            LogY = true,
+            HalfWidth = factor.Key is not null,
+            Caption = factor.Key is null
+                ? "Points are deaths over exposure. Lines are the fitted rates of the lives at risk, given what is recorded about them."
+                : null,
+        };
+        foreach ((string? level, RecordedRate[] rates) in factor)
+        {
+            double[] ages = [.. rates.Select(rate => rate.Age + 0.5)];
+            chart.Line(level, ages, rates.Select(rate => rate.Expected / rate.Exposure))
+                .Points(level, ages, rates.Select(rate => rate.Deaths / rate.Exposure));
+        }
+        return chart;
     }
 }

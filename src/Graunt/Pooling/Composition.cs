@@ -1,6 +1,8 @@
 namespace Graunt.Pooling;
 
-/// <summary>The share of lives at each combination of the factors' levels, at entry: how it is estimated, or what it is known to be.</summary>
+/// <summary>
+/// The share of lives at each combination of the factors' levels, at entry: how it is estimated, or what it is known to be.
+/// </summary>
 public sealed class Composition
 {
     private Composition(bool byScheme, IReadOnlyList<(Profile Levels, double Share)>? shares, Provenance provenance) =>
@@ -9,7 +11,9 @@ public sealed class Composition
     /// <summary>One composition for all schemes, estimated with the law.</summary>
     public static Composition Common { get; } = new(false, null, Provenance.None);
 
-    /// <summary>A composition for each scheme, estimated with the law. It is poorly determined for a factor that a scheme never records.</summary>
+    /// <summary>
+    /// A composition for each scheme, estimated with the law. It is poorly determined for a factor that a scheme never records.
+    /// </summary>
     public static Composition PerScheme { get; } = new(true, null, Provenance.None);
 
     internal bool ByScheme { get; }
@@ -32,8 +36,10 @@ public sealed class Composition
         foreach ((int row, (Profile levels, double share)) in shares.Index())
         {
             if (!(share >= 0 && double.IsFinite(share)))
-                throw new InputException($"{provenance.Describe(row)}: the share {Words.Exact(share)} is not a proportion. Give 0 or more.");
-            if (levels.Values.Count != shares[0].Levels.Values.Count || shares[0].Levels.Values.Any(v => string.IsNullOrEmpty(levels[v.Name])))
+                throw new InputException($"{provenance.Describe(row)}: the share {Words.Exact(share)} is not a proportion. "
+                    + "Give 0 or more.");
+            if (levels.Values.Count != shares[0].Levels.Values.Count
+                || shares[0].Levels.Values.Any(v => string.IsNullOrEmpty(levels[v.Name])))
                 throw new InputException($"{provenance.Describe(row)}: a level is missing. Give every share a level of each factor.");
         }
         return new(false, shares, provenance);

@@ -16,7 +16,9 @@ public static class LatentClasses
     /// <param name="factors">The columns that tell of a life's class. Numeric columns are taken as levels.</param>
     /// <param name="options">The number of classes, the prior and the sampler.</param>
     /// <param name="execution">The seed, threads, cancellation and progress.</param>
-    /// <exception cref="InputException">A factor is unknown or never recorded, there are no deaths, or an option is out of range.</exception>
+    /// <exception cref="InputException">
+    /// A factor is unknown or never recorded, there are no deaths, or an option is out of range.
+    /// </exception>
     public static LatentFit Fit(Lives lives, IEnumerable<string> factors, LatentOptions? options = null, Execution? execution = null)
     {
         (options, execution) = (options ?? new(), execution ?? Execution.Default);
@@ -38,7 +40,8 @@ public static class LatentClasses
             var sample = new LatentSample(problem, bins, options, execution);
             Pointwise pointwise = Pointwise.Of(problem, sample.Run.Draws, execution);
             (double wbic, double error) = sample.Wbic(execution);
-            candidates.Add(new(problem.Layout.Classes, pointwise.Waic, pointwise.Penalty, wbic, error, sample.Diagnostics.Max(d => d.RHat)));
+            candidates.Add(new(problem.Layout.Classes, pointwise.Waic, pointwise.Penalty, wbic, error,
+                sample.Diagnostics.Max(d => d.RHat)));
             warnings.AddRange(sample.Warnings());
             double score = options.Criterion == LatentCriterion.Waic ? pointwise.Waic : wbic;
             if (best is null || score < best.Value.Score) best = (sample, pointwise.Allocation, score);
@@ -62,14 +65,17 @@ public static class LatentClasses
     private static Factor[] Columns(Lives lives, string[] names, Factor schemes, IReadOnlyList<string> codedByScheme)
     {
         if (codedByScheme.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } stray)
-            throw new InputException($"--coded-by-scheme names '{stray}', which is not among the factors.{Words.Suggest(stray, names)} Add it to --factors.");
+            throw new InputException($"--coded-by-scheme names '{stray}', which is not among the factors.{Words.Suggest(stray, names)} Add "
+                + "it to --factors.");
         if (names.Contains(ClassTable.ClassName, StringComparer.OrdinalIgnoreCase))
             throw new InputException("A factor cannot be named 'class', which is the latent class's own name. Rename the column.");
-        return [.. names.Select(name => SchemeRecords.Recorded(lives, name).AsFactor()).SelectMany(factor =>
-            !codedByScheme.Contains(factor.Name, StringComparer.OrdinalIgnoreCase)
-                ? [factor]
-                : schemes.Levels.Select((scheme, own) => Factor.Compact($"{factor.Name}_{scheme}", factor.Levels,
-                    [.. factor.Codes.Select((code, row) => schemes.Codes[row] == own ? code : Factor.Blank)])).Where(part => part.Levels.Count > 0))];
+        return [.. names.Select(name => SchemeRecords.Recorded(lives, name).AsFactor())
+            .SelectMany(factor => codedByScheme.Contains(factor.Name, StringComparer.OrdinalIgnoreCase) ? Split(factor) : [factor])];
+
+        IEnumerable<Factor> Split(Factor factor) => schemes.Levels
+            .Select((scheme, own) => Factor.Compact($"{factor.Name}_{scheme}", factor.Levels,
+                [.. factor.Codes.Select((code, row) => schemes.Codes[row] == own ? code : Factor.Blank)]))
+            .Where(part => part.Levels.Count > 0);
     }
 
     private static double Centre(Lives lives, double? given)
@@ -78,15 +84,17 @@ public static class LatentClasses
         if (given is not { } centre) return Math.Round(lives.Exit.Where((_, row) => lives.Dead[row]).Average());
         return centre >= 0 && centre <= Math.Ceiling(to)
             ? centre
-            : throw new InputException($"The centre {Words.Exact(centre)} is outside the ages observed, {Words.Number(from, 4)} to {Words.Number(to, 4)}. "
-                + "Give an age near the mean age at death, or leave --centre out.");
+            : throw new InputException($"The centre {Words.Exact(centre)} is outside the ages observed, {Words.Number(from, 4)} to "
+                + $"{Words.Number(to, 4)}. Give an age near the mean age at death, or leave --centre out.");
     }
 
     private static LatentProblem Problem(LatentData data, int classes, LatentOptions options)
     {
         var table = new ClassTable(data.Grid, classes, options.Form);
-        if (table.Size <= MostShares) return new LatentProblem(data, new LatentLayout(table, data.Centre, options.AgeInteraction), options.Prior);
-        throw new InputException($"With {Words.List(data.Grid.Factors.Select(f => $"{f.Name} ({Words.Count(f.Levels!.Count, "level")})"))} and "
+        if (table.Size <= MostShares)
+            return new LatentProblem(data, new LatentLayout(table, data.Centre, options.AgeInteraction), options.Prior);
+        throw new InputException(
+            $"With {Words.List(data.Grid.Factors.Select(f => $"{f.Name} ({Words.Count(f.Levels!.Count, "level")})"))} and "
             + $"{Words.Count(classes, "class", "classes")}, there would be more than {MostShares} shares to estimate. "
             + (table.IsJoint ? "Use --form reduced, or merge levels." : "Merge levels, or leave a factor out."));
     }
@@ -105,8 +113,9 @@ public static class LatentClasses
         string[] weak = [.. Enumerable.Range(1, layout.Classes - 1).Select(group => parameters[LatentLayout.Step(group)])
             .Where(step => step.Estimate is { } estimate && estimate.StandardError > -estimate.Value / 2).Select(step => step.Term)];
         if (weak.Length == 0) yield break;
-        yield return new Warning(Identification.WeakCode, $"The data hardly determines {Words.List(weak)}, so the single classes' rates and sizes rest "
-            + "largely on the prior: do not interpret them. Rates for a profile, within the ages observed, are far better determined. "
-            + "Compare fewer classes (--classes 1-3) and another --prior.");
+        yield return new Warning(Identification.WeakCode,
+            $"The data hardly determines {Words.List(weak)}, so the single classes' rates and sizes rest largely on the prior: do not "
+            + "interpret them. Rates for a profile, within the ages observed, are far better determined. Compare fewer classes (--classes "
+            + "1-3) and another --prior.");
     }
 }

@@ -9,7 +9,9 @@ namespace Graunt.Pooling;
 /// <param name="TailSize">The effective number of draws for its 5% and 95% points.</param>
 public sealed record ChainDiagnostics(string Term, double RHat, double BulkSize, double TailSize);
 
-/// <summary>The criteria of one number of classes. Both are on the scale of AIC, for survival given the recorded factors; lower is better.</summary>
+/// <summary>
+/// The criteria of one number of classes. Both are on the scale of AIC, for survival given the recorded factors; lower is better.
+/// </summary>
 /// <param name="Classes">The number of classes.</param>
 /// <param name="Waic">The widely applicable information criterion.</param>
 /// <param name="EffectiveParameters">WAIC's penalty.</param>
@@ -18,10 +20,13 @@ public sealed record ChainDiagnostics(string Term, double RHat, double BulkSize,
 /// <param name="MaxRHat">The highest R-hat of any parameter.</param>
 public sealed record ClassCriteria(int Classes, double Waic, double EffectiveParameters, double Wbic, double WbicError, double MaxRHat);
 
-/// <summary>A fitted latent-class model. Each estimate is a posterior mean, with the posterior deviation and the central 95% interval.</summary>
+/// <summary>
+/// A fitted latent-class model. Each estimate is a posterior mean, with the posterior deviation and the central 95% interval.
+/// </summary>
 public sealed class LatentFit : FittedModel
 {
-    internal LatentFit(LatentBasis basis, Lives lives, Factor schemes, LatentSample sample, Matrix allocation, IEnumerable<Warning> warnings)
+    internal LatentFit(LatentBasis basis, Lives lives, Factor schemes, LatentSample sample, Matrix allocation,
+        IEnumerable<Warning> warnings)
         : base("latent", basis, lives.Provenance, warnings) =>
         (Model, Lives, Schemes, Sample, Allocation) = (basis, lives, schemes, sample, allocation);
 
@@ -43,7 +48,9 @@ public sealed class LatentFit : FittedModel
     /// <summary>R-hat and effective sizes for the parameters, and then for the shares.</summary>
     public IReadOnlyList<ChainDiagnostics> Diagnostics => Sample.Diagnostics.AsReadOnly();
 
-    /// <summary>Whether every R-hat is at most 1.01 and every effective size at least 400. If not, there is a <c>not-converged</c> warning.</summary>
+    /// <summary>
+    /// Whether every R-hat is at most 1.01 and every effective size at least 400. If not, there is a <c>not-converged</c> warning.
+    /// </summary>
     public bool Converged => Sample.Converged;
 
     /// <summary>Which factors each scheme records.</summary>
@@ -65,12 +72,15 @@ public sealed class LatentFit : FittedModel
 
     internal ClassCriteria Chosen => Candidates.First(candidate => candidate.Classes == Classes);
 
-    /// <summary>The probability of each class for a life with these levels, at entry. Factors that the profile leaves out are unknown.</summary>
+    /// <summary>
+    /// The probability of each class for a life with these levels, at entry. Factors that the profile leaves out are unknown.
+    /// </summary>
     public IReadOnlyList<Estimate> ClassShares(Profile? profile = null)
     {
         ClassTable table = Model.Layout.Table;
         int[][] involved = table.Involved(table.Grid.Codes(Basis.Resolve(profile ?? Profile.Empty)));
-        return [.. Enumerable.Range(0, Classes).Select(group => Summarise(draw => table.ClassWeights(involved, Model.Layout.Shares(draw))[group]))];
+        return [.. Enumerable.Range(0, Classes)
+            .Select(group => Summarise(draw => table.ClassWeights(involved, Model.Layout.Shares(draw))[group]))];
     }
 
     /// <summary>The probability of each class for one of the fitted lives, by its row from 0, given its levels and its survival.</summary>
@@ -86,6 +96,8 @@ public sealed class LatentFit : FittedModel
         return Estimate.FromDraws(values.Average(), values);
     }
 
-    /// <summary>Each life's probability of each class at the posterior mean. Allocation is stable where it agrees with <see cref="Allocation"/>.</summary>
+    /// <summary>
+    /// Each life's probability of each class at the posterior mean. Allocation is stable where it agrees with <see cref="Allocation"/>.
+    /// </summary>
     internal Matrix AllocationAtMean() => Pointwise.Of(Sample.Problem, [Model.Draws.Estimates], Execution.Default.Nested).Allocation;
 }

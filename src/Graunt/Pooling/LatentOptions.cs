@@ -6,7 +6,9 @@ public enum LatentForm
     /// <summary>A free share for every combination of levels and class.</summary>
     Joint,
 
-    /// <summary>A table of each factor by class, the factors being independent within a class. It suits many factors, or unlike codings.</summary>
+    /// <summary>
+    /// A table of each factor by class, the factors being independent within a class. It suits many factors, or unlike codings.
+    /// </summary>
     Reduced,
 }
 
@@ -33,7 +35,9 @@ public enum LatentCriterion
 /// <summary>The choices of <see cref="LatentClasses.Fit"/>.</summary>
 public sealed record LatentOptions
 {
-    /// <summary>The numbers of classes to fit, each from 1 to 10; two by default. Of several, <see cref="Criterion"/> chooses one.</summary>
+    /// <summary>
+    /// The numbers of classes to fit, each from 1 to 10; two by default. Of several, <see cref="Criterion"/> chooses one.
+    /// </summary>
     public IReadOnlyList<int> Classes { get; init; } = [2];
 
     /// <summary>What chooses among several numbers of classes.</summary>
@@ -51,10 +55,14 @@ public sealed record LatentOptions
     /// <summary>The prior; <see cref="LatentPrior.Conjugate"/> by default.</summary>
     public LatentPrior Prior { get; init; } = LatentPrior.Conjugate;
 
-    /// <summary>The column that gives each life's scheme; by default one called <c>scheme</c>, and without that each file is a scheme.</summary>
+    /// <summary>
+    /// The column that gives each life's scheme; by default one called <c>scheme</c>, and without that each file is a scheme.
+    /// </summary>
     public string? SchemeColumn { get; init; }
 
-    /// <summary>Factors that each scheme codes in its own way under one name. Each becomes a factor per scheme, named as in <c>area_north</c>.</summary>
+    /// <summary>
+    /// Factors that each scheme codes in its own way under one name. Each becomes a factor per scheme, named as in <c>area_north</c>.
+    /// </summary>
     public IReadOnlyList<string> CodedByScheme { get; init; } = [];
 
     /// <summary>The sampler.</summary>
@@ -63,10 +71,14 @@ public sealed record LatentOptions
     /// <summary>The number of chains, from 1 to 64; four by default.</summary>
     public int Chains { get; init; } = 4;
 
-    /// <summary>The draws kept from all chains together, rounded up to at least 50 a chain and the same number from each; 4,000 by default.</summary>
+    /// <summary>
+    /// The draws kept from all chains together, rounded up to at least 50 a chain and the same number from each; 4,000 by default.
+    /// </summary>
     public int Draws { get; init; } = 4000;
 
-    /// <summary>The iterations thrown away at the start of each chain, at least 100; by default 500, or 5,000 for data augmentation.</summary>
+    /// <summary>
+    /// The iterations thrown away at the start of each chain, at least 100; by default 500, or 5,000 for data augmentation.
+    /// </summary>
     public int? WarmUp { get; init; }
 
     /// <summary>
@@ -83,7 +95,8 @@ public sealed record LatentOptions
         Require("draws", Draws, 1, 1_000_000);
         Require("warm-up iterations", WarmUp, 100, 10_000_000);
         Require("iterations between draws", Thin, 1, 100_000);
-        if (AgeInteraction && Classes.Max() == 1) throw new InputException("An age interaction needs two classes or more. Add classes, or leave it out.");
+        if (AgeInteraction && Classes.Max() == 1)
+            throw new InputException("An age interaction needs two classes or more. Add classes, or leave it out.");
         if (Prior.ShareWeights.Count > 0 && Classes.Distinct().Count() > 1)
             throw new InputException("Prior weights of single shares belong to one number of classes. Fit one number at a time.");
         Prior.Check();
@@ -91,6 +104,7 @@ public sealed record LatentOptions
 
     private static void Require(string what, int? value, int least, int most)
     {
-        if (value < least || value > most) throw new InputException($"The number of {what} must be from {least} to {Words.Count(most)}, not {value}.");
+        if (value < least || value > most)
+            throw new InputException($"The number of {what} must be from {least} to {Words.Count(most)}, not {value}.");
     }
 }

@@ -7,7 +7,9 @@ namespace Graunt.Pooling;
 /// <param name="Rate">Zero or more.</param>
 public readonly record struct GammaPrior(double Shape, double Rate);
 
-/// <summary>The prior of a latent-class model. The age slope's prior is always uniform. Start from a preset and change it with <c>with</c>.</summary>
+/// <summary>
+/// The prior of a latent-class model. The age slope's prior is always uniform. Start from a preset and change it with <c>with</c>.
+/// </summary>
 public sealed record LatentPrior
 {
     private LatentPrior()
@@ -15,8 +17,8 @@ public sealed record LatentPrior
     }
 
     /// <summary>
-    /// Weak conjugate priors: Gamma(0.09, 1) on e^intercept, gamma laws of rate 1 on e^step with shapes spread evenly from 0.5 for the first
-    /// step to 0.9 for the last, and Dirichlet(1) on the shares.
+    /// Weak conjugate priors: Gamma(0.09, 1) on e^intercept, gamma laws of rate 1 on e^step with shapes spread evenly from 0.5 for the
+    /// first step to 0.9 for the last, and Dirichlet(1) on the shares.
     /// </summary>
     public static LatentPrior Conjugate { get; } = new();
 
@@ -26,7 +28,9 @@ public sealed record LatentPrior
     /// <summary>The prior of e^intercept, class 0's force of mortality at the centre age, on (0, 20).</summary>
     public GammaPrior Intercept { get; init; } = new(0.09, 1);
 
-    /// <summary>The priors of e^step on (0, 1): one for every step, or one each in order. Empty gives those of <see cref="Conjugate"/>.</summary>
+    /// <summary>
+    /// The priors of e^step on (0, 1): one for every step, or one each in order. Empty gives those of <see cref="Conjugate"/>.
+    /// </summary>
     public IReadOnlyList<GammaPrior> Steps { get; init; } = [];
 
     /// <summary>The Dirichlet parameter of every share that <see cref="ShareWeights"/> does not name; it counts as so many lives.</summary>
@@ -46,7 +50,8 @@ public sealed record LatentPrior
         0 => new(0.5 + (0.4 * (group - 1) / Math.Max(classes - 2, 1)), 1),
         1 => Steps[0],
         _ when Steps.Count == classes - 1 => Steps[group - 1],
-        _ => throw new InputException($"The prior has {Steps.Count} steps, but {classes} classes need {classes - 1}. Give one for all, or one each."),
+        _ => throw new InputException($"The prior has {Steps.Count} steps, but {classes} classes need {classes - 1}. "
+            + "Give one for all, or one each."),
     };
 
     internal double[] Concentrations(ClassTable table)
@@ -57,7 +62,9 @@ public sealed record LatentPrior
         foreach ((Profile named, double weight) in ShareWeights)
         {
             int share = Array.FindIndex(labels, label => label.Equals(named));
-            if (share < 0) throw new InputException($"The prior names the share {named}, which the model does not have. Name shares as in {labels[^1]}.");
+            if (share < 0)
+                throw new InputException($"The prior names the share {named}, which the model does not have. "
+                    + $"Name shares as in {labels[^1]}.");
             concentrations[share] = weight;
         }
         return concentrations;
@@ -68,11 +75,14 @@ public sealed record LatentPrior
         foreach ((double shape, double rate) in Steps.Prepend(Intercept))
         {
             if (shape > 0 && rate >= 0 && double.IsFinite(shape + rate)) continue;
-            throw new InputException($"A gamma prior needs a shape above zero and a rate of zero or more, not {Words.Exact(shape)} and {Words.Exact(rate)}.");
+            throw new InputException($"A gamma prior needs a shape above zero and a rate of zero or more, not {Words.Exact(shape)} and "
+                + $"{Words.Exact(rate)}.");
         }
         foreach (double weight in ShareWeights.Values.Prepend(Shares).Where(weight => !(weight > 0 && double.IsFinite(weight))))
-            throw new InputException($"The prior weight of a share must be above zero, not {Words.Exact(weight)}. A weight of 1 is uniform.");
+            throw new InputException($"The prior weight of a share must be above zero, not {Words.Exact(weight)}. "
+                + "A weight of 1 is uniform.");
         if (!(InteractionDeviation > 0 && double.IsFinite(InteractionDeviation)))
-            throw new InputException($"The prior deviation of an age interaction must be above zero, not {Words.Exact(InteractionDeviation)}.");
+            throw new InputException("The prior deviation of an age interaction must be above zero, "
+                + $"not {Words.Exact(InteractionDeviation)}.");
     }
 }

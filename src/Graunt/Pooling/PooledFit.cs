@@ -27,7 +27,9 @@ public readonly record struct ProfilePoint(double Value, double LogLikelihood);
 /// <param name="Estimates">The law's parameters, by name.</param>
 public sealed record SweepPoint(double Correlation, double LogLikelihood, IReadOnlyDictionary<string, double> Estimates);
 
-/// <summary>A law fitted to schemes whose factors are partly unknown. Its log-likelihood includes the probability of each life's recorded levels.</summary>
+/// <summary>
+/// A law fitted to schemes whose factors are partly unknown. Its log-likelihood includes the probability of each life's recorded levels.
+/// </summary>
 public sealed class PooledFit : FittedModel
 {
     private readonly Lazy<(int[] Cells, double[] Weights)[]> members;
@@ -56,8 +58,8 @@ public sealed class PooledFit : FittedModel
     public IReadOnlyList<Parameter> BootstrapParameters { get; internal init; } = [];
 
     /// <summary>
-    /// The eigenvalues of minus the Hessian, rising, in centred and scaled parameters and the log-ratio coordinates of the shares above zero.
-    /// One near zero is a direction that the data does not determine.
+    /// The eigenvalues of minus the Hessian, rising, in centred and scaled parameters and the log-ratio coordinates of the shares above
+    /// zero. One near zero is a direction that the data does not determine.
     /// </summary>
     public IReadOnlyList<double> Eigenvalues => Eigen.Values.AsReadOnly();
 
@@ -69,10 +71,14 @@ public sealed class PooledFit : FittedModel
 
     internal SymmetricEigen Eigen => field ??= SymmetricEigen.Of(Solution.Maximum.Information);
 
-    /// <summary>Likelihood-ratio tests of the terms that are not part of an interaction. Each needs a refit, and is left out if that fails.</summary>
+    /// <summary>
+    /// Likelihood-ratio tests of the terms that are not part of an interaction. Each needs a refit, and is left out if that fails.
+    /// </summary>
     public IReadOnlyList<TermTest> TestTerms(Execution? execution = null) => Refits(execution).Tests();
 
-    /// <summary>The profile likelihood of a parameter at up to 13 values, over three standard errors on either side of its estimate.</summary>
+    /// <summary>
+    /// The profile likelihood of a parameter at up to 13 values, over three standard errors on either side of its estimate.
+    /// </summary>
     /// <exception cref="InputException">The model has no such parameter, or no estimate of it.</exception>
     public IReadOnlyList<ProfilePoint> ProfileLikelihood(string term, Execution? execution = null)
     {
@@ -81,8 +87,9 @@ public sealed class PooledFit : FittedModel
     }
 
     /// <summary>
-    /// Refits with the composition's margins kept and joined by a Gaussian copula, for correlations in quarters from -1 (from 0 for more than
-    /// two factors) to 1. Levels are ordered by mortality. A correlation that rules out some recorded life is left out; one factor gives none.
+    /// Refits with the composition's margins kept and joined by a Gaussian copula, for correlations in quarters from -1 (from 0 for more
+    /// than two factors) to 1. Levels are ordered by mortality. A correlation that rules out some recorded life is left out; one factor
+    /// gives none.
     /// </summary>
     public IReadOnlyList<SweepPoint> SweepCorrelation(Execution? execution = null) => Refits(execution).Sweep();
 

@@ -5,7 +5,9 @@ namespace Graunt.Pooling;
 /// <summary>How the likelihood is maximised. Both reach the same maximum.</summary>
 public enum PooledAlgorithm
 {
-    /// <summary>Newton steps in the law's parameters and the log-ratio coordinates of the shares together, with analytic derivatives.</summary>
+    /// <summary>
+    /// Newton steps in the law's parameters and the log-ratio coordinates of the shares together, with analytic derivatives.
+    /// </summary>
     Newton,
 
     /// <summary>Expectation-maximisation, accelerated by extrapolation.</summary>
@@ -28,13 +30,17 @@ public sealed record PooledOptions
     /// </summary>
     public IReadOnlyList<string>? Factors { get; init; }
 
-    /// <summary>The column that gives each life's scheme; by default one called <c>scheme</c>, and without that each file is a scheme.</summary>
+    /// <summary>
+    /// The column that gives each life's scheme; by default one called <c>scheme</c>, and without that each file is a scheme.
+    /// </summary>
     public string? SchemeColumn { get; init; }
 
     /// <summary>How the likelihood is maximised.</summary>
     public PooledAlgorithm Algorithm { get; init; }
 
-    /// <summary>The starting points, from 1 to 1,000; five by default. The first has independent factors without effect, and the rest are random.</summary>
+    /// <summary>
+    /// The starting points, from 1 to 1,000; five by default. The first has independent factors without effect, and the rest are random.
+    /// </summary>
     public int Starts { get; init; } = 5;
 
     /// <summary>

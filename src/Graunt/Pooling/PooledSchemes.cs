@@ -10,12 +10,16 @@ namespace Graunt.Pooling;
 /// </summary>
 public static class PooledSchemes
 {
-    /// <summary>Fits by maximum likelihood. A model that the data hardly determines is returned with a <c>weak-identification</c> warning.</summary>
+    /// <summary>
+    /// Fits by maximum likelihood. A model that the data hardly determines is returned with a <c>weak-identification</c> warning.
+    /// </summary>
     /// <param name="lives">The lives of all schemes, with a factor blank where it is unknown. Numeric covariates must be complete.</param>
     /// <param name="terms">The covariates. They may use <c>scheme</c>, even where it is not a column.</param>
     /// <param name="options">The law, the composition, the algorithm and the bootstrap.</param>
     /// <param name="execution">The seed, threads, cancellation and progress.</param>
-    /// <exception cref="InputException">There are no deaths or no factor, a number is blank, terms are collinear, or the composition does not fit.</exception>
+    /// <exception cref="InputException">
+    /// There are no deaths or no factor, a number is blank, terms are collinear, or the composition does not fit.
+    /// </exception>
     /// <exception cref="FitException">The likelihood has no finite maximum.</exception>
     public static PooledFit Fit(Lives lives, Terms terms, PooledOptions? options = null, Execution? execution = null)
     {
@@ -31,7 +35,8 @@ public static class PooledSchemes
 
         Provenance known = options.Composition.Provenance;
         Provenance provenance = lives.Provenance with { Inputs = [.. lives.Inputs, .. known.Inputs] };
-        return new PooledFit(new PooledBasis(estimates.Shape, draws), setup, solution, provenance, [.. known.Warnings, .. warnings, .. bootstrap?.Warnings ?? []])
+        return new PooledFit(new PooledBasis(estimates.Shape, draws), setup, solution, provenance,
+            [.. known.Warnings, .. warnings, .. bootstrap?.Warnings ?? []])
         {
             Parameters = estimates.Parameters,
             Criteria = Criteria(setup, solution, estimates.Parameters.Length),
@@ -39,7 +44,8 @@ public static class PooledSchemes
             Missingness = SchemeRecords.Missingness(setup.Lives, setup.Schemes, setup.Columns),
             BootstrapParameters = bootstrap is null
                 ? []
-                : [.. estimates.Parameters.Take(estimates.Shape.Structure.LinearTerms).Select((p, i) => p with { Estimate = draws.Summarise(i) })],
+                : [.. estimates.Parameters.Take(estimates.Shape.Structure.LinearTerms)
+                    .Select((p, i) => p with { Estimate = draws.Summarise(i) })],
             FailedRefits = bootstrap?.Failed ?? 0,
             Options = Record(setup, bootstrap, execution),
         };
@@ -51,13 +57,17 @@ public static class PooledSchemes
         int shares = setup.Layout.IsKnown ? 0 : setup.Data.Groups * (setup.Data.Grid.Cells - 1);
         RowHash given = default;
         given.Add(solution.Shares.Values);
-        string[] composition = setup.Layout.IsKnown ? [given.Text("composition")] : setup.ByScheme ? ["composition", "composition by scheme"] : ["composition"];
+        string[] composition = setup.Layout.IsKnown ? [given.Text("composition")]
+            : setup.ByScheme ? ["composition", "composition by scheme"]
+            : ["composition"];
+        IEnumerable<string> factors = setup.Columns.Select(column => column.Name.ToLowerInvariant()).Order(StringComparer.Ordinal);
         return new FitCriteria(solution.Maximum.Value, lawParameters + shares, setup.Lives.Count, setup.Lives.Fingerprint)
         {
-            Kind = $"pooled over {Words.List(setup.Columns.Select(column => column.Name.ToLowerInvariant()).Order(StringComparer.Ordinal), most: 100)}",
+            Kind = $"pooled over {string.Join(", ", factors)}",
             Form = setup.Options.Law.Name,
             Contains = LawNesting.Within(setup.Options.Law, setup.Design),
-            Terms = [.. setup.Terms.List.Select(t => t.Key + string.Concat(t.Variables.Where(setup.Terms.IsFactor).Select(_ => " as factor"))), .. composition],
+            Terms = [.. setup.Terms.List.Select(t =>
+                t.Key + string.Concat(t.Variables.Where(setup.Terms.IsFactor).Select(_ => " as factor"))), .. composition],
         };
     }
 

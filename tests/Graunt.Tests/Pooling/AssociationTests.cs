@@ -44,9 +44,11 @@ public sealed class AssociationTests
     }
 
     [Fact]
-    public void Three_equally_correlated_factors_have_the_known_octant_probability() => Assert.Equal(0.125 + (3 * Math.Asin(0.75) / (4 * Math.PI)),
-        Association.GaussianCopula(Grid(2, 2, 2), [[0.5, 0.5], [0.5, 0.5], [0.5, 0.5]], [[0, 1], [0, 1], [0, 1]], 0.75)[0], 1e-10);
+    public void Three_equally_correlated_factors_have_the_known_octant_probability() =>
+        Assert.Equal(0.125 + (3 * Math.Asin(0.75) / (4 * Math.PI)),
+            Association.GaussianCopula(Grid(2, 2, 2), [[0.5, 0.5], [0.5, 0.5], [0.5, 0.5]], [[0, 1], [0, 1], [0, 1]], 0.75)[0], 1e-10);
 
     private static FactorGrid Grid(params int[] levels) =>
-        new([.. levels.Select((count, factor) => new BasisVariable($"f{factor}", [.. Enumerable.Range(0, count).Select(level => $"l{level}")]))]);
+        new([.. levels.Select((count, factor) =>
+            new BasisVariable($"f{factor}", [.. Enumerable.Range(0, count).Select(level => $"l{level}")]))]);
 }

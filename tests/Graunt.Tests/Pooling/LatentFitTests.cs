@@ -21,12 +21,14 @@ public sealed class LatentFitTests
     [InlineData(3, LatentForm.Reduced, false, 0.2)]
     public void The_gradient_matches_difference_quotients_on_lives_and_on_bins(int classes, LatentForm form, bool interaction, double power)
     {
-        LatentProblem problem = Problem(SimulatedSchemes.Four(3, 100), classes, form, interaction, LatentPrior.Conjugate with { Shares = 1.5 });
+        LatentProblem problem = Problem(SimulatedSchemes.Four(3, 100), classes, form, interaction,
+            LatentPrior.Conjugate with { Shares = 1.5 });
         foreach (SpellGroup[] spells in new[] { problem.Data.Groups, new SpellBins(problem.Data, interaction).At(0) })
         {
             var posterior = new LatentPosterior(problem, spells, power);
             var random = new RandomStream(4);
-            DerivativeCheck.Holds(posterior, [.. posterior.Coordinates(problem.RandomStart(random)).Select(value => value + (0.2 * random.NextNormal()))]);
+            DerivativeCheck.Holds(posterior,
+                [.. posterior.Coordinates(problem.RandomStart(random)).Select(value => value + (0.2 * random.NextNormal()))]);
         }
     }
 
@@ -37,7 +39,8 @@ public sealed class LatentFitTests
         var bins = new SpellBins(problem.Data, ageInteraction: false);
         var exact = new LatentPosterior(problem, problem.Data.Groups, 1);
         double[] theta = exact.Coordinates(problem.RandomStart(new RandomStream(5)));
-        double Error(int level) => Math.Abs(new LatentPosterior(problem, bins.At(level), 1).Evaluate(theta, null, null) - exact.Evaluate(theta, null, null));
+        double Error(int level) =>
+            Math.Abs(new LatentPosterior(problem, bins.At(level), 1).Evaluate(theta, null, null) - exact.Evaluate(theta, null, null));
         Assert.True(Error(2) < Math.Min(Error(0) / 5, 0.1));
         Assert.Same(problem.Data.Groups, bins.At(12));
     }
@@ -61,7 +64,8 @@ public sealed class LatentFitTests
             {
                 double centre = walk.Trace(index)[0].Average();
                 AssertSameMean(name, walk.Trace(index)[0], run.Trace(index)[0]);
-                AssertSameMean($"spread of {name}", [.. walk.Trace(index)[0].Select(x => Math.Abs(x - centre))], [.. run.Trace(index)[0].Select(x => Math.Abs(x - centre))]);
+                AssertSameMean($"spread of {name}", [.. walk.Trace(index)[0].Select(x => Math.Abs(x - centre))],
+                    [.. run.Trace(index)[0].Select(x => Math.Abs(x - centre))]);
             }
         }
 
@@ -88,7 +92,8 @@ public sealed class LatentFitTests
         Assert.True(fit.Candidates[0].Wbic > fit.Candidates[1].Wbic);
         (Estimate Estimate, double Truth)[] pairs =
         [
-            (fit["intercept"], SimulatedSchemes.Intercept + 0.75 + (80 * SimulatedSchemes.Slope)), (fit["age"], SimulatedSchemes.Slope), (fit["class=1"], -1.5),
+            (fit["intercept"], SimulatedSchemes.Intercept + 0.75 + (80 * SimulatedSchemes.Slope)), (fit["age"], SimulatedSchemes.Slope),
+            (fit["class=1"], -1.5),
             (fit.ClassShares(new Profile(("benefit", "Low")))[0], 0.75), (fit.ClassShares(new Profile(("benefit", "High")))[0], 0.2),
         ];
         Assert.All(pairs, pair => Assert.Equal(pair.Truth, pair.Estimate.Value, 3 * pair.Estimate.StandardError!.Value));
@@ -165,7 +170,8 @@ public sealed class LatentFitTests
     private static void AssertSameMean(string name, double[] first, double[] second)
     {
         ((double mean, double error), (double other, double otherError)) = (Convergence.Mean([first]), Convergence.Mean([second]));
-        Assert.True(Math.Abs(mean - other) < 4 * double.Hypot(error, otherError), $"{name}: {mean} ± {error} against {other} ± {otherError}");
+        Assert.True(Math.Abs(mean - other) < 4 * double.Hypot(error, otherError),
+            $"{name}: {mean} ± {error} against {other} ± {otherError}");
     }
 
     // Metropolis steps on the posterior of two classes written out plainly, each share being a gamma variable over its block's total.
@@ -180,13 +186,15 @@ public sealed class LatentFitTests
 
         public PlainWalk(Lives lives, LatentProblem problem)
         {
-            (this.lives, this.problem, benefits, areas) = (lives, problem, lives.Column("benefit").AsFactor().Codes, lives.Column("area").AsFactor().Codes);
+            (this.lives, this.problem, benefits, areas) = (lives, problem, lives.Column("benefit").AsFactor().Codes,
+                lives.Column("area").AsFactor().Codes);
             state = [-2, 0.1, -1, .. new double[problem.Layout.HazardSize - 3], .. Enumerable.Repeat(1.0, problem.Layout.Table.Size)];
         }
 
         public override void Step()
         {
-            double[] next = [.. state.Select((value, i) => value + (random.NextNormal() * (i == 1 ? 0.008 : i == 3 && problem.Layout.AgeInteraction ? 0.015 : 0.18)))];
+            double[] next = [.. state.Select((value, i) =>
+                value + (random.NextNormal() * (i == 1 ? 0.008 : i == 3 && problem.Layout.AgeInteraction ? 0.015 : 0.18)))];
             double proposed = LogDensity(next);
             if (Math.Log(random.NextDouble()) < proposed - density) (state, density) = (next, proposed);
         }

@@ -21,7 +21,8 @@ public sealed class PooledFitTests
         {
             Dictionary<Profile, double> terms = Fit.Composition
                 .Where(cell => cell.Levels.Values.All(level => (Four.Column(level.Name).Text(row) ?? level.Value) == level.Value))
-                .ToDictionary(cell => cell.Levels, cell => cell.Share.Value * SimulatedSchemes.Likelihood(Four, row, Level(cell.Levels), Fit["age"].Value));
+                .ToDictionary(cell => cell.Levels,
+                    cell => cell.Share.Value * SimulatedSchemes.Likelihood(Four, row, Level(cell.Levels), Fit["age"].Value));
             total += Math.Log(terms.Values.Sum());
             Assert.Equal(terms.MaxBy(term => term.Value).Key, Fit.MemberWeights(row)[0].Levels);
             Assert.All(Fit.MemberWeights(row), cell => Assert.Equal(terms[cell.Levels] / terms.Values.Sum(), cell.Weight, 1e-9));
@@ -37,12 +38,14 @@ public sealed class PooledFitTests
     [InlineData("weibull", "benefit*size + area + cut(duration, 3)", true)]
     public void Derivatives_match_difference_quotients(string law, string terms, bool perScheme)
     {
-        var setup = new PooledSetup(SimulatedSchemes.Four(2, 40), Terms.Parse(terms), new() { Composition = perScheme ? Composition.PerScheme : Composition.Common });
+        var setup = new PooledSetup(SimulatedSchemes.Four(2, 40), Terms.Parse(terms),
+            new() { Composition = perScheme ? Composition.PerScheme : Composition.Common });
         var structure = LawStructure.For(MortalityLaw.Parse(law), setup.Design, setup.Lives);
         var cells = new CellLaw(structure, new LawScaling(structure, setup.Data.Lives), setup.Data);
         var likelihood = new PooledLikelihood(setup.Data, cells, setup.Layout, Execution.Default);
         var random = new RandomStream(3);
-        DerivativeCheck.Holds(likelihood, [.. likelihood.Names.Select(name => (name is "intercept" or "makeham" ? -3 : 0) + (0.3 * random.NextNormal()))]);
+        DerivativeCheck.Holds(likelihood,
+            [.. likelihood.Names.Select(name => (name is "intercept" or "makeham" ? -3 : 0) + (0.3 * random.NextNormal()))]);
     }
 
     [Theory]
@@ -56,8 +59,10 @@ public sealed class PooledFitTests
         PooledFit pooled = PooledSchemes.Fit(lives, Terms.Parse(terms), new() { Law = MortalityLaw.Parse(law) });
         Assert.All(plain.Parameters, p => Assert.Equal(p.Estimate!.Value.Value, pooled[p.Term].Value, 1e-5));
         Assert.All(plain.Parameters, p => Assert.Equal(p.Estimate!.Value.StandardError!.Value, pooled[p.Term].StandardError!.Value, 1e-5));
-        Assert.Equal(plain.Criteria.LogLikelihood + pooled.Composition.Sum(c => 800 * c.Share.Value * Math.Log(c.Share.Value)), pooled.Criteria.LogLikelihood, 1e-4);
-        Assert.All(pooled.Composition, c => Assert.Equal(Math.Sqrt(c.Share.Value * (1 - c.Share.Value) / 800), c.Share.StandardError!.Value, 1e-7));
+        Assert.Equal(plain.Criteria.LogLikelihood + pooled.Composition.Sum(c => 800 * c.Share.Value * Math.Log(c.Share.Value)),
+            pooled.Criteria.LogLikelihood, 1e-4);
+        Assert.All(pooled.Composition,
+            c => Assert.Equal(Math.Sqrt(c.Share.Value * (1 - c.Share.Value) / 800), c.Share.StandardError!.Value, 1e-7));
         Assert.Empty(pooled.Warnings);
     }
 
@@ -67,7 +72,8 @@ public sealed class PooledFitTests
         PooledFit fit = PooledSchemes.Fit(SimulatedSchemes.Four(5, 4000), Both, new() { Starts = 1 });
         (Estimate Estimate, double Truth)[] pairs =
         [
-            (fit["intercept"], SimulatedSchemes.Intercept), (fit["age"], SimulatedSchemes.Slope), (fit["benefit=Low"], SimulatedSchemes.Low),
+            (fit["intercept"], SimulatedSchemes.Intercept), (fit["age"], SimulatedSchemes.Slope),
+            (fit["benefit=Low"], SimulatedSchemes.Low),
             (fit["area=B"], SimulatedSchemes.AreaB), (fit["area=C"], SimulatedSchemes.AreaC),
             .. fit.Composition.Zip(SimulatedSchemes.Cells, (cell, truth) => (cell.Share, truth.Share)),
         ];
@@ -87,7 +93,8 @@ public sealed class PooledFitTests
             theta = next;
         }
         PooledFit em = PooledSchemes.Fit(Four, Both, new() { Algorithm = PooledAlgorithm.Em, Starts = 2 });
-        Assert.All(Fit.Parameters, p => Assert.Equal(p.Estimate!.Value.Value, em[p.Term].Value, 1e-4 * p.Estimate.Value.StandardError!.Value));
+        Assert.All(Fit.Parameters,
+            p => Assert.Equal(p.Estimate!.Value.Value, em[p.Term].Value, 1e-4 * p.Estimate.Value.StandardError!.Value));
         Assert.Empty(em.Warnings);
     }
 
@@ -107,7 +114,8 @@ public sealed class PooledFitTests
     {
         Lives lives = SimulatedSchemes.Lives(7, (600, "benefit"), (600, "area"));
         Warning weak = Assert.Single(PooledSchemes.Fit(lives, Both).Warnings, w => w.Code == "weak-identification");
-        Assert.All(["benefit=Low", "area=C", "small sample", "--composition", "fit latent"], (string words) => Assert.Contains(words, weak.Message));
+        Assert.All(["benefit=Low", "area=C", "small sample", "--composition", "fit latent"],
+            (string words) => Assert.Contains(words, weak.Message));
 
         PooledFit known = PooledSchemes.Fit(lives, Both, new() { Composition = Truth });
         Assert.Empty(known.Warnings);
@@ -117,13 +125,15 @@ public sealed class PooledFitTests
 
     [Fact]
     public void A_handful_of_complete_lives_does_not_silence_the_warning() => Assert.Contains(
-        PooledSchemes.Fit(SimulatedSchemes.Lives(7, (600, "benefit"), (600, "area"), (3, "benefit area")), Both).Warnings, w => w.Code == "weak-identification");
+        PooledSchemes.Fit(SimulatedSchemes.Lives(7, (600, "benefit"), (600, "area"), (3, "benefit area")), Both).Warnings,
+        w => w.Code == "weak-identification");
 
     [Fact]
     public void A_combination_that_no_life_has_is_estimated_at_zero_and_can_still_be_valued()
     {
         Lives all = SimulatedSchemes.Lives(8, (900, "benefit area"), (60, ""));
-        Lives lives = all.Take(Rows.Where(all.Count, row => (all.Column("benefit").Text(row), all.Column("area").Text(row)) != ("High", "A")));
+        Lives lives = all.Take(Rows.Where(all.Count,
+            row => (all.Column("benefit").Text(row), all.Column("area").Text(row)) != ("High", "A")));
         PooledFit fit = PooledSchemes.Fit(lives, Both);
         Assert.Equal(["boundary-share"], fit.Warnings.Select(w => w.Code));
         Assert.Equal(Estimate.Known(0), fit.Composition[0].Share);
@@ -134,7 +144,8 @@ public sealed class PooledFitTests
     [Fact]
     public void A_law_whose_maximum_is_on_its_boundary_comes_down_to_the_simpler_one()
     {
-        PooledFit[] fits = [.. new[] { MortalityLaw.Makeham, MortalityLaw.Beard }.Select(law => PooledSchemes.Fit(Four, Both, new() { Law = law, Starts = 1 }))];
+        MortalityLaw[] laws = [MortalityLaw.Makeham, MortalityLaw.Beard];
+        PooledFit[] fits = [.. laws.Select(law => PooledSchemes.Fit(Four, Both, new() { Law = law, Starts = 1 }))];
         Assert.All(fits, fit => Assert.True(fit.Criteria.LogLikelihood >= Fit.Criteria.LogLikelihood - 1e-8));
         PooledFit bounded = fits.First(fit => fit.Parameters[^1].Estimate is null);
         Assert.Contains(bounded.Warnings, w => w.Code == "boundary");
@@ -146,7 +157,8 @@ public sealed class PooledFitTests
     {
         Lives lives = SimulatedSchemes.Lives(9, (300, "benefit area"), (500, "benefit area"));
         PooledFit fit = PooledSchemes.Fit(lives, Terms.Parse("benefit + area + scheme"), new() { Composition = Composition.PerScheme });
-        double inFirst = Enumerable.Range(0, 300).Count(row => lives.Column("benefit").Text(row) == "High" && lives.Column("area").Text(row) == "A");
+        double inFirst = Enumerable.Range(0, 300)
+            .Count(row => lives.Column("benefit").Text(row) == "High" && lives.Column("area").Text(row) == "A");
         Assert.Equal(new Profile(("scheme", "s0"), ("benefit", "High"), ("area", "A")), fit.Composition[0].Levels);
         Assert.Equal(inFirst / 300, fit.Composition[0].Share.Value, 1e-7);
         Assert.Equal(6 + 10, fit.Criteria.FreeParameters);
@@ -179,7 +191,8 @@ public sealed class PooledFitTests
     public void The_sweep_at_zero_is_the_fit_with_independent_factors()
     {
         double Margin(string name, Profile cell) => Fit.Composition.Where(c => c.Levels[name] == cell[name]).Sum(c => c.Share.Value);
-        Composition independent = Composition.Given(Fit.Composition.Select(c => (c.Levels, Margin("benefit", c.Levels) * Margin("area", c.Levels))));
+        Composition independent =
+            Composition.Given(Fit.Composition.Select(c => (c.Levels, Margin("benefit", c.Levels) * Margin("area", c.Levels))));
         PooledFit expected = PooledSchemes.Fit(Four, Both, new() { Composition = independent });
         IReadOnlyList<SweepPoint> sweep = Fit.SweepCorrelation();
         SweepPoint zero = sweep.Single(point => point.Correlation == 0);
@@ -195,18 +208,22 @@ public sealed class PooledFitTests
     {
         PooledFit fit = PooledSchemes.Fit(Four, Both, new() { BootstrapSamples = 100, Starts = 1 });
         Assert.Equal(DrawKind.Bootstrap, fit.Basis.DrawKind);
-        Assert.All(fit.BootstrapParameters, p => Assert.InRange(p.Estimate!.Value.StandardError!.Value / Fit[p.Term].StandardError!.Value, 0.75, 1.3));
-        Assert.All(fit.Composition.Zip(Fit.Composition), p => Assert.InRange(p.First.Share.StandardError!.Value / p.Second.Share.StandardError!.Value, 0.75, 1.3));
+        Assert.All(fit.BootstrapParameters,
+            p => Assert.InRange(p.Estimate!.Value.StandardError!.Value / Fit[p.Term].StandardError!.Value, 0.75, 1.3));
+        Assert.All(fit.Composition.Zip(Fit.Composition),
+            p => Assert.InRange(p.First.Share.StandardError!.Value / p.Second.Share.StandardError!.Value, 0.75, 1.3));
     }
 
     [Fact]
     public void A_partly_known_life_survives_as_the_mixture_weighted_at_its_start_age()
     {
         CellShare[] cells = [.. Fit.Composition.Where(cell => cell.Levels["benefit"] == "Low")];
-        double[] alive = [.. cells.Select(cell => cell.Share.Value * SimulatedSchemes.Survival(Level(cell.Levels), Fit["age"].Value, 70, 90))];
+        double[] alive =
+            [.. cells.Select(cell => cell.Share.Value * SimulatedSchemes.Survival(Level(cell.Levels), Fit["age"].Value, 70, 90))];
         Hazard hazard = Fit.Basis.Follow(new Profile(("benefit", "Low")), Fit.Basis.Start(70));
         Assert.Equal(alive.Sum() / cells.Sum(cell => cell.Share.Value), Math.Exp(-hazard.Cumulative(70, 90)), 1e-12);
-        Assert.Equal(cells.Zip(alive).Sum(cell => cell.Second * Fit.Basis.Rate(90, cell.First.Levels)) / alive.Sum(), hazard.Rate(90), 1e-12);
+        Assert.Equal(cells.Zip(alive).Sum(cell => cell.Second * Fit.Basis.Rate(90, cell.First.Levels)) / alive.Sum(),
+            hazard.Rate(90), 1e-12);
         Assert.Equal(hazard.Cumulative(70, 90), hazard.Cumulative(70, 81) + hazard.Cumulative(81, 90), 1e-12);
     }
 
@@ -214,9 +231,11 @@ public sealed class PooledFitTests
     public void Schemes_with_unlike_mixes_are_flagged()
     {
         Lives lives = Four.Take(Rows.Where(Four.Count, row => row >= 300 || Four.Column("benefit").Text(row) == "High"));
-        Assert.Contains(PooledSchemes.Fit(lives, Both, new() { Starts = 1 }).Warnings, w => w.Code == "composition-differs" && w.Message.Contains("benefit"));
+        Assert.Contains(PooledSchemes.Fit(lives, Both, new() { Starts = 1 }).Warnings, w => w.Code == "composition-differs"
+            && w.Message.Contains("benefit"));
         Composition even = Composition.Given(SimulatedSchemes.Cells.Select(c => (Cell(c.Benefit, c.Area), 1.0 / 6)));
-        Assert.Contains(PooledSchemes.Fit(Four, Both, new() { Composition = even, Starts = 1 }).Warnings, w => w.Code == "composition-differs");
+        Assert.Contains(PooledSchemes.Fit(Four, Both, new() { Composition = even, Starts = 1 }).Warnings,
+            w => w.Code == "composition-differs");
     }
 
     [Fact]

@@ -45,8 +45,11 @@ public sealed class PoolingCommandTests : IDisposable
     [InlineData("C,Low,12", "C,Low,-12", "not a proportion")]
     [InlineData("C,Low,12", ",Low,12", "a level is missing")]
     [InlineData("A,High,5\nB,High,13", "A,High,0\nB,High,18", "s2.csv, line")]
-    public void A_composition_that_does_not_fit_is_refused_with_its_place(string old, string changed, string expected) => Assert.Contains(expected,
-        Workspace.Refusal(["fit", "pooled", .. files, "--terms", "benefit + area", "--composition", workspace.Write("shares.csv", Shares.Replace(old, changed))]));
+    public void A_composition_that_does_not_fit_is_refused_with_its_place(string old, string changed, string expected)
+    {
+        string shares = workspace.Write("shares.csv", Shares.Replace(old, changed));
+        Assert.Contains(expected, Workspace.Refusal(["fit", "pooled", .. files, "--terms", "benefit + area", "--composition", shares]));
+    }
 
     [Theory]
     [InlineData("pooled", "no factor to pool over")]
@@ -75,8 +78,9 @@ public sealed class PoolingCommandTests : IDisposable
     public void Fit_latent_splits_a_factor_that_each_scheme_codes_for_itself()
     {
         string weights = workspace.Write("weights.csv", "area_s1,class,weight\n,0,4\nA,1,2\n");
-        JsonResult result = Workspace.Json(["fit", "latent", .. files, "--factors", "area", "--coded-by-scheme", "area", "--form", "reduced", "--members",
-            "--prior-shares", weights, "--age-interaction", .. Quick, "--out", workspace.PathOf("report.html")]);
+        JsonResult result = Workspace.Json(["fit", "latent", .. files, "--factors", "area", "--coded-by-scheme", "area",
+            "--form", "reduced", "--members", "--prior-shares", weights,
+            "--age-interaction", .. Quick, "--out", workspace.PathOf("report.html")]);
         Assert.Equal(2 + (2 * 6), result.Rows("composition").Length);
         Assert.Single(result.Rows("parameters", ("term", "age:class=1")));
         Assert.Single(result.Rows("values_by_factor", ("known", "area_s2=B")));
@@ -94,7 +98,8 @@ public sealed class PoolingCommandTests : IDisposable
         [
             PooledSchemes.Fit(lives, terms),
             PooledSchemes.Fit(lives, terms, new() { BootstrapSamples = 20, Starts = 1 }),
-            PooledSchemes.Fit(SimulatedSchemes.Lives(2, (200, "benefit area"), (200, "benefit area")), terms, new() { Composition = Composition.PerScheme }),
+            PooledSchemes.Fit(SimulatedSchemes.Lives(2, (200, "benefit area"), (200, "benefit area")), terms,
+                new() { Composition = Composition.PerScheme }),
             LatentClasses.Fit(lives, ["benefit", "area"], latent with { AgeInteraction = true }),
             LatentClasses.Fit(lives, ["benefit", "area"], latent with { Form = LatentForm.Reduced, Sampler = LatentSampler.Augmentation }),
         ];
@@ -104,7 +109,8 @@ public sealed class PoolingCommandTests : IDisposable
             FittedModel opened = ModelFile.Open(workspace.PathOf("model.json"));
             Assert.Equal(fit.Parameters, opened.Parameters);
             foreach (Profile profile in new Profile[] { new(), new(("area", "C")), new(("benefit", "Low"), ("area", "A")) })
-                Assert.Equal((fit.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70), (opened.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70));
+                Assert.Equal((fit.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70),
+                    (opened.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70));
         }
     }
 }

@@ -44,7 +44,8 @@ public sealed class SamplingTests
     [InlineData(205, 200)]
     public void Truncated_gamma_draws_have_the_mean_that_integration_gives(double shape, double rate)
     {
-        double Integral(double power) => Enumerable.Range(0, 20_000).Select(i => (i + 0.5) / 20_000).Sum(x => Math.Pow(x, power) * Math.Exp(rate * (1 - x)));
+        double Integral(double power) =>
+            Enumerable.Range(0, 20_000).Select(i => (i + 0.5) / 20_000).Sum(x => Math.Pow(x, power) * Math.Exp(rate * (1 - x)));
         var random = new RandomStream(2);
         double[] draws = [.. Enumerable.Range(0, 10_000).Select(_ => AugmentationChain.TruncatedGamma(shape, rate, random))];
         Estimate mean = Estimate.FromDraws(draws.Average(), draws);
@@ -62,12 +63,14 @@ public sealed class SamplingTests
         }
     }
 
-    private static double[][] Chains(double correlation, Func<int, int, double, double> change) => [.. Enumerable.Range(0, 4).Select(chain =>
+    private static double[][] Chains(double correlation, Func<int, int, double, double> change) =>
+        [.. Enumerable.Range(0, 4).Select(chain =>
     {
         var random = new RandomStream(3, chain);
         double value = random.NextNormal();
         return Enumerable.Range(0, 5000)
-            .Select(draw => change(chain, draw, value = (correlation * value) + (Math.Sqrt(1 - (correlation * correlation)) * random.NextNormal()))).ToArray();
+            .Select(draw => change(chain, draw,
+                value = (correlation * value) + (Math.Sqrt(1 - (correlation * correlation)) * random.NextNormal()))).ToArray();
     })];
 
     // e^x is Gamma(2, 1), and y is normal about x.

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Graunt.Tests.Pooling;
 
 /// <summary>Pensioners with a benefit and an area, simulated by inverting Gompertz's law, with some of their factors hidden.</summary>
@@ -18,17 +16,21 @@ internal static class SimulatedSchemes
     public static Lives TwoClasses(int seed, params (int Lives, string Records)[] schemes) =>
         Lives(seed, (benefit, _, random) => random.NextDouble() < (benefit == "Low" ? 0.75 : 0.2) ? 0.75 : -0.75, schemes);
 
-    public static Lives Four(int seed, int size = 400) => Lives(seed, (size, "benefit"), (size, "area"), (size / 2, "benefit area"), (size, ""));
+    public static Lives Four(int seed, int size = 400) =>
+        Lives(seed, (size, "benefit"), (size, "area"), (size / 2, "benefit area"), (size, ""));
 
     /// <summary>Writes each scheme as a file with only the factors that it records, and returns the paths.</summary>
     public static string[] Write(Lives lives, Workspace workspace) =>
     [
         .. Enumerable.Range(0, lives.Count).GroupBy(lives.Column("scheme").Text).Select(rows =>
         {
-            Covariate[] factors = [.. new[] { lives.Column("benefit"), lives.Column("area") }.Where(factor => !factor.IsBlank(rows.First()))];
-            IEnumerable<string> lines = rows.Select(row => string.Create(CultureInfo.InvariantCulture,
-                $"{lives.Entry[row]},{lives.Exit[row]},{(lives.Dead[row] ? "dead" : "alive")}{string.Concat(factors.Select(f => "," + f.Text(row)))}"));
-            return workspace.Write($"{rows.Key}.csv", string.Join('\n', lines.Prepend("entry_age,exit_age,status" + string.Concat(factors.Select(f => "," + f.Name)))));
+            Covariate[] factors =
+                [.. new[] { lives.Column("benefit"), lives.Column("area") }.Where(factor => !factor.IsBlank(rows.First()))];
+            IEnumerable<string> lines = rows.Select(row => string.Join(',',
+                [Words.Exact(lives.Entry[row]), Words.Exact(lives.Exit[row]), lives.Dead[row] ? "dead" : "alive",
+                    .. factors.Select(factor => factor.Text(row))]));
+            string header = string.Join(',', ["entry_age,exit_age,status", .. factors.Select(factor => factor.Name)]);
+            return workspace.Write($"{rows.Key}.csv", string.Join('\n', lines.Prepend(header)));
         }),
     ];
 
@@ -47,13 +49,15 @@ internal static class SimulatedSchemes
         {
             (string benefit, string area, double _) = Cells[random.NextIndex(shares)];
             double entry = 60 + (25 * random.NextDouble()), end = entry + 5 + (10 * random.NextDouble());
-            double death = Math.Log(Math.Exp(Slope * entry) + (Slope * random.NextExponential() / Math.Exp(Intercept + effect(benefit, area, random)))) / Slope;
+            double death = Math.Log(Math.Exp(Slope * entry)
+                + (Slope * random.NextExponential() / Math.Exp(Intercept + effect(benefit, area, random)))) / Slope;
             return (Entry: entry, Exit: Math.Min(death, end), Died: death < end, Scheme: $"s{scheme.Index}", Size: 1 + random.NextDouble(),
                 Benefit: scheme.Item.Records.Contains("benefit") ? benefit : null, Area: scheme.Item.Records.Contains("area") ? area : null,
                 Sex: random.NextDouble() < 0.5 ? "F" : "M");
         })).ToArray();
         return Graunt.Data.Lives.FromAges(rows.Select(r => r.Entry), rows.Select(r => r.Exit), rows.Select(r => r.Died),
-            new Factor("benefit", rows.Select(r => r.Benefit)), new Factor("area", rows.Select(r => r.Area)), new Factor("sex", rows.Select(r => r.Sex)),
+            new Factor("benefit", rows.Select(r => r.Benefit)), new Factor("area", rows.Select(r => r.Area)),
+            new Factor("sex", rows.Select(r => r.Sex)),
             new Factor("scheme", rows.Select(r => r.Scheme)), new NumericCovariate("size", rows.Select(r => r.Size)));
     }
 }

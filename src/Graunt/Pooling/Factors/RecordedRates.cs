@@ -1,6 +1,8 @@
 namespace Graunt.Pooling.Factors;
 
-/// <summary>Deaths and exposure in one year of age, with the deaths that a basis expects of those lives given what is recorded about them.</summary>
+/// <summary>
+/// Deaths and exposure in one year of age, with the deaths that a basis expects of those lives given what is recorded about them.
+/// </summary>
 internal readonly record struct RecordedRate(int Age, double Deaths, double Exposure, double Expected);
 
 /// <summary>Sets a mixture basis against the lives that it was fitted to, closely enough for a chart.</summary>
@@ -13,11 +15,14 @@ internal static class RecordedRates
     public static List<(string? Factor, string? Level, RecordedRate[] Rates)> Of(Lives lives, Basis basis, IReadOnlyList<Factor> factors,
         Factor schemes)
     {
-        Covariate[] columns = [.. factors.Append(schemes).Concat(lives.Covariates).DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];
-        (Profile[] profiles, int[] profileOfRow) = Profiles.Of(new Lives(lives.Entry, lives.Exit, lives.Dead, columns, lives.Provenance), basis);
+        Covariate[] columns = [.. factors.Append(schemes).Concat(lives.Covariates)
+            .DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase)];
+        var described = new Lives(lives.Entry, lives.Exit, lives.Dead, columns, lives.Provenance);
+        (Profile[] profiles, int[] profileOfRow) = Profiles.Of(described, basis);
         int ages = (int)lives.AgeSpan.To + 1;
         Matrix[] totals = [new Matrix(1, 3 * ages), .. factors.Select(factor => new Matrix(factor.Levels.Count, 3 * ages))];
-        foreach (IGrouping<(int Profile, Position Start), int> cohort in Enumerable.Range(0, lives.Count).GroupBy(row => (profileOfRow[row], Start(row))))
+        foreach (IGrouping<(int Profile, Position Start), int> cohort in Enumerable.Range(0, lives.Count)
+            .GroupBy(row => (profileOfRow[row], Start(row))))
         {
             Hazard hazard = basis.Follow(profiles[cohort.Key.Profile], cohort.Key.Start);
             var rates = new double?[ages];
@@ -39,12 +44,14 @@ internal static class RecordedRates
             }
         }
         return [(null, null, Rates(totals[0], 0)),
-            .. factors.SelectMany((factor, i) => factor.Levels.Select((level, code) => ((string?)factor.Name, (string?)level, Rates(totals[i + 1], code))))];
+            .. factors.SelectMany((factor, i) =>
+                factor.Levels.Select((level, code) => ((string?)factor.Name, (string?)level, Rates(totals[i + 1], code))))];
 
         Position Start(int row)
         {
             double age = Math.Floor(lives.Entry[row] + 0.5), shift = age - lives.Entry[row];
-            return new Position(age, basis.Axes.HasFlag(BasisAxes.Duration) ? Math.Max(0, Math.Round(lives.EntryDurations[row] + shift, 1)) : null,
+            return new Position(age,
+                basis.Axes.HasFlag(BasisAxes.Duration) ? Math.Max(0, Math.Round(lives.EntryDurations[row] + shift, 1)) : null,
                 basis.Axes.HasFlag(BasisAxes.Year) ? Math.Round(lives.EntryYears![row] + shift, 1) : null);
         }
     }

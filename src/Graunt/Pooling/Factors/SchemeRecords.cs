@@ -6,7 +6,9 @@ internal static class SchemeRecords
     /// <summary>The name by which profiles, tables and composition files give a scheme.</summary>
     public const string Name = "scheme";
 
-    /// <summary>Each row's scheme: its value in the named column, else in a column called scheme, else its file's name without the extension.</summary>
+    /// <summary>
+    /// Each row's scheme: its value in the named column, else in a column called scheme, else its file's name without the extension.
+    /// </summary>
     public static Factor Of(Lives lives, string? column)
     {
         if ((column ?? lives.Find(Name)?.Name) is { } named)
@@ -18,7 +20,9 @@ internal static class SchemeRecords
                 : throw new InputException($"{lives.Provenance.Describe(blank)}: {schemes.Name} is blank, so the life is in no scheme. "
                     + "Fill it in, or rename the column so that each file is a scheme.");
         }
-        string[] names = lives.Inputs.Count == 0 ? ["all"] : [.. lives.Inputs.Select(input => Path.GetFileNameWithoutExtension(input.Name))];
+        string[] names = lives.Inputs.Count == 0
+            ? ["all"]
+            : [.. lives.Inputs.Select(input => Path.GetFileNameWithoutExtension(input.Name))];
         names = [.. names.Select((name, i) => names.AsSpan().Count(name) > 1 ? $"{name}-{Words.Exact(i + 1)}" : name)];
         var codes = new int[lives.Count];
         for (int row = 0; names.Length > 1 && row < codes.Length; row++) codes[row] = lives.Provenance.Locate(row).Input;
@@ -61,8 +65,9 @@ internal static class SchemeRecords
                 Math.Pow(counts[scheme, level] - (byScheme[scheme] * count / total), 2) / (byScheme[scheme] * count / total)).Sum());
             if (degrees < 1 || Distributions.ChiSquareTail(statistic, degrees) > 0.001) continue;
             yield return new Warning("composition-differs",
-                $"The mix of {factor.Name} differs between {Words.List(recording.Select(scheme => schemes.Levels[scheme]))} by more than chance "
-                + $"(chi-square {Words.Number(statistic, 3)} on {Words.Exact(degrees)} degrees of freedom), but the fit takes it to be common. {advice}");
+                $"The mix of {factor.Name} differs between {Words.List(recording.Select(scheme => schemes.Levels[scheme]))} by more than "
+                + $"chance (chi-square {Words.Number(statistic, 3)} on {Words.Exact(degrees)} degrees of freedom), but the fit takes it to "
+                + $"be common. {advice}");
         }
     }
 
@@ -71,7 +76,8 @@ internal static class SchemeRecords
     {
         Covariate column = lives.Column(name);
         return Enumerable.Range(0, lives.Count).All(column.IsBlank)
-            ? throw new InputException($"{name} is blank in every row of {lives.Provenance.Name}. Add a file that records it, or leave it out.")
+            ? throw new InputException($"{name} is blank in every row of {lives.Provenance.Name}. "
+                + "Add a file that records it, or leave it out.")
             : column;
     }
 

@@ -29,7 +29,9 @@ internal static class Simplex
         return coordinates;
     }
 
-    /// <summary>Projects onto the basis. It takes log shares to coordinates, and a gradient in centred log shares to one in coordinates.</summary>
+    /// <summary>
+    /// Projects onto the basis. It takes log shares to coordinates, and a gradient in centred log shares to one in coordinates.
+    /// </summary>
     public static void Project(ReadOnlySpan<double> values, Span<double> coordinates)
     {
         double earlier = 0;

@@ -50,7 +50,8 @@ internal sealed class AugmentationChain : Chain
         bool mostlyAbove = shape - rate > Math.Sqrt(rate) / 2;
         while (true)
         {
-            double x = Math.Max(mostlyAbove ? Math.Pow(random.NextDouble(), 1 / (shape - rate)) : Gamma.Sample(random, shape, rate), 1e-300);
+            double x = Math.Max(mostlyAbove ? Math.Pow(random.NextDouble(), 1 / (shape - rate)) : Gamma.Sample(random, shape, rate),
+                1e-300);
             if (mostlyAbove ? random.NextExponential() > rate * (x - 1 - Math.Log(x)) : x < 1) return x;
         }
     }
@@ -60,9 +61,11 @@ internal sealed class AugmentationChain : Chain
     {
         int classes = layout.Classes;
         layout.Lines(draw, levels, slopes);
-        for (int group = 0; group < lifeIntegrals.Rows; group++) Integrate(data.Entry, data.Exit, slopes[group]).CopyTo(lifeIntegrals.Row(group));
+        for (int group = 0; group < lifeIntegrals.Rows; group++)
+            Integrate(data.Entry, data.Exit, slopes[group]).CopyTo(lifeIntegrals.Row(group));
         double[] rates = Array.ConvertAll(levels, Math.Exp), chances = new double[classes];
-        double[][] logWeights = [.. problem.Involved.Select(pattern => Array.ConvertAll(layout.Table.ClassWeights(pattern, layout.Shares(draw)), Math.Log))];
+        double[][] logWeights =
+            [.. problem.Involved.Select(pattern => Array.ConvertAll(layout.Table.ClassWeights(pattern, layout.Shares(draw)), Math.Log))];
         var counts = new int[data.Patterns.Length, classes];
         Array.Clear(allocated);
         Array.Clear(deaths);
@@ -72,7 +75,8 @@ internal sealed class AugmentationChain : Chain
             double largest = double.NegativeInfinity;
             for (int group = 0; group < classes; group++)
             {
-                chances[group] = logWeights[data.PatternOfRow[row]][group] - (rates[group] * lifeIntegrals[layout.AgeInteraction ? group : 0, row])
+                chances[group] = logWeights[data.PatternOfRow[row]][group]
+                    - (rates[group] * lifeIntegrals[layout.AgeInteraction ? group : 0, row])
                     + (data.Died[row] ? levels[group] + (slopes[group] * data.Exit[row]) : 0);
                 largest = Math.Max(largest, chances[group]);
             }
@@ -134,7 +138,8 @@ internal sealed class AugmentationChain : Chain
         int place = first == 0 ? LatentLayout.Age : layout.Tilt(first);
         double precision = first == 0 ? 0 : Math.Pow(problem.Prior.InteractionDeviation, -2);
         // 2.4 standard errors is the best scale for a random walk in one dimension.
-        double move = 2.4 * random.NextNormal() / Math.Sqrt(precision + (deaths[first..].Sum() / deaths.Sum() / (data.SlopeError * data.SlopeError)));
+        double move = 2.4 * random.NextNormal()
+            / Math.Sqrt(precision + (deaths[first..].Sum() / deaths.Sum() / (data.SlopeError * data.SlopeError)));
         double logRatio = -precision * move * (draw[place] + (move / 2));
         double[] moved = [.. integrals];
         for (int group = first; group < layout.Classes; group++)
@@ -150,7 +155,8 @@ internal sealed class AugmentationChain : Chain
 
     private double ClassIntegral(int group, double slope) => allocated[group] == 0
         ? 0
-        : TensorPrimitives.Sum<double>(Integrate(entryByClass[group].AsSpan(0, allocated[group]), exitByClass[group].AsSpan(0, allocated[group]), slope));
+        : TensorPrimitives.Sum<double>(Integrate(entryByClass[group].AsSpan(0, allocated[group]),
+            exitByClass[group].AsSpan(0, allocated[group]), slope));
 
     // ∫e^(slope·x)dx over each spell, in a buffer that the next call overwrites.
     private Span<double> Integrate(ReadOnlySpan<double> entry, ReadOnlySpan<double> exit, double slope)

@@ -18,7 +18,8 @@ internal sealed class ClassKernel(LatentLayout layout)
     public void SetDraw(ReadOnlySpan<double> draw)
     {
         layout.Lines(draw, levels, slopes);
-        for (int group = 0; group < classes; group++) (rates[group], slopes[group]) = (Math.Exp(levels[group]), SpellGroup.Safe(slopes[group]));
+        for (int group = 0; group < classes; group++)
+            (rates[group], slopes[group]) = (Math.Exp(levels[group]), SpellGroup.Safe(slopes[group]));
     }
 
     /// <summary>Prepares for lives with some outcome and the logarithms of their class weights.</summary>

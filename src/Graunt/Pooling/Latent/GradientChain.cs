@@ -33,10 +33,12 @@ internal sealed class GradientChain : Chain
         (exact, swaps) = (new LatentPosterior(problem, problem.Data.Groups, power), new ShareSwaps(problem));
         var binned = new LatentPosterior(problem, bins.At(0), power);
         // Each chain climbs from a start of its own, so that a second mode shows as chains that disagree.
-        double[] mode = Optimiser.Maximise(binned, exact.Coordinates(problem.RandomStart(random)), execution, 200, observedInformation: false).Theta;
+        double[] mode = Optimiser.Maximise(binned, exact.Coordinates(problem.RandomStart(random)), execution, 200,
+            observedInformation: false).Theta;
         Matrix information = binned.InformationByDifferences(mode);
         if (!double.IsFinite(exact.Evaluate(mode, null, null)) || !information.Values.All(double.IsFinite))
-            throw new FitException("The sampler found no point at which the posterior is finite. Give a --centre among the ages of death, or a milder prior.");
+            throw new FitException("The sampler found no point at which the posterior is finite. "
+                + "Give a --centre among the ages of death, or a milder prior.");
         sampler = new NoUTurn(binned, Whitening.FromInformation(information), random);
         double[] start = sampler.Root.Times(Array.ConvertAll(mode, _ => random.NextNormal()));
         TensorPrimitives.Add<double>(mode, start, start);

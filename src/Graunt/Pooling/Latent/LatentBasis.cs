@@ -33,7 +33,8 @@ internal sealed class LatentBasis(LatentLayout layout, ParameterDraws draws, (do
 
     internal override int? StoredDraws => draws.Count;
 
-    internal override Hazard Follow(Profile profile, Position start) => new Mixture(components.GetOrAdd(profile, Weigh), layout.Centre, start.Age);
+    internal override Hazard Follow(Profile profile, Position start) =>
+        new Mixture(components.GetOrAdd(profile, Weigh), layout.Centre, start.Age);
 
     internal override Basis Draw(long seed, int index) =>
         draws.Kind == DrawKind.None ? this : new LatentBasis(layout, ParameterDraws.Known(draws.Draw(seed, index)), dataAges);

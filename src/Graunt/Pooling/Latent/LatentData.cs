@@ -2,7 +2,9 @@ using Graunt.Pooling.Factors;
 
 namespace Graunt.Pooling.Latent;
 
-/// <summary>Lives arranged for the samplers: grouped by their known levels (their pattern) and outcome, with ages from the centre.</summary>
+/// <summary>
+/// Lives arranged for the samplers: grouped by their known levels (their pattern) and outcome, with ages from the centre.
+/// </summary>
 internal sealed class LatentData
 {
     public LatentData(Lives lives, IReadOnlyList<Factor> factors, double centre)
@@ -57,7 +59,8 @@ internal sealed class LatentData
     public (double Integral, double Mean, double Variance) Moments(int row, double slope)
     {
         // About the spell's middle, with half-length h and y = slope·h, they are 2h·sinh(y)/y, h·(coth y - 1/y) and h²·(1/y² - 1/sinh²y).
-        double half = (Exit[row] - Entry[row]) / 2, middle = Entry[row] + half, y = slope * half, scale = 2 * half * Math.Exp(slope * middle);
+        double half = (Exit[row] - Entry[row]) / 2, middle = Entry[row] + half, y = slope * half,
+            scale = 2 * half * Math.Exp(slope * middle);
         if (Math.Abs(y) < 1e-3) return (scale * (1 + (y * y / 6)), middle + (half * y / 3), half * half / 3);
         double sinh = Math.Sinh(y), coth = Math.Sqrt(1 + (sinh * sinh)) / sinh;
         return (scale * sinh / y, middle + (half * (coth - (1 / y))), half * half * ((1 / (y * y)) - (1 / (sinh * sinh))));
@@ -82,6 +85,7 @@ internal sealed class LatentData
             if (Math.Abs(step) < 1e-7) return (Math.Log(deaths / total), slope, 1 / Math.Sqrt(deaths * variance));
             slope += Math.Clamp(step, -0.1, 0.1);
         }
-        throw new FitException("The deaths do not determine how mortality changes with age, even for one class. Use more deaths or a wider range of ages.");
+        throw new FitException("The deaths do not determine how mortality changes with age, even for one class. "
+            + "Use more deaths or a wider range of ages.");
     }
 }

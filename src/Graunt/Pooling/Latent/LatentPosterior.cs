@@ -9,7 +9,8 @@ namespace Graunt.Pooling.Latent;
 /// </summary>
 /// <remarks>
 /// The free coordinates are the log of the mean rate over classes, the slope and tilts per decade, the logit of each e^step, and the
-/// log-ratio coordinates of the shares. The data fixes the mean rate far better than any class's own, so using it straightens the main ridge.
+/// log-ratio coordinates of the shares. The data fixes the mean rate far better than any class's own, so using it straightens the main
+/// ridge.
 /// </remarks>
 internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells, double power) : Likelihood
 {
@@ -47,7 +48,8 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
     {
         double[] theta = [.. at[..hazardSize].Select(value => value * Decade),
             .. table.Blocks.SelectMany(block => Simplex.Coordinates(at.Skip(hazardSize + block.Start).Take(block.Length)))];
-        for (int group = 1; group < classes; group++) theta[LatentLayout.Step(group)] = -Math.Log(Math.Exp(-at[LatentLayout.Step(group)]) - 1);
+        for (int group = 1; group < classes; group++)
+            theta[LatentLayout.Step(group)] = -Math.Log(Math.Exp(-at[LatentLayout.Step(group)]) - 1);
         theta[LatentLayout.Intercept] = 0;
         theta[LatentLayout.Intercept] = at[LatentLayout.Intercept] - Draw(theta)[LatentLayout.Intercept];
         return theta;
@@ -65,7 +67,9 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
         foreach (SpellGroup group in spells)
         {
             kernel.SetWeights(logWeights.Row(group.Pattern), group.Died);
-            joint += gradient is null ? kernel.LogLikelihood(group) : kernel.LogLikelihood(group, byWeight.Row(group.Pattern), byLevel, bySlope);
+            joint += gradient is null
+                ? kernel.LogLikelihood(group)
+                : kernel.LogLikelihood(group, byWeight.Row(group.Pattern), byLevel, bySlope);
         }
         for (int pattern = 0; pattern < patterns; pattern++)
         {
@@ -73,7 +77,8 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
             for (int group = 0; group < classes; group++) total += probabilities[pattern, group];
             known += lives * Math.Log(total);
             for (int group = 0; group < classes; group++)
-                byWeight[pattern, group] = (power * byWeight[pattern, group]) + ((1 - power) * lives * probabilities[pattern, group] / total);
+                byWeight[pattern, group] = (power * byWeight[pattern, group])
+                    + ((1 - power) * lives * probabilities[pattern, group] / total);
         }
         Survival = joint - known;
         if (gradient is not null) Differentiate(gradient);
@@ -90,7 +95,8 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
         }
         for (int pattern = 0; pattern <= patterns; pattern++)
         {
-            for (int group = 0; group < classes; group++) probabilities[pattern, group] = table.Probability(problem.Involved[pattern][group], shares);
+            for (int group = 0; group < classes; group++)
+                probabilities[pattern, group] = table.Probability(problem.Involved[pattern][group], shares);
         }
         TensorPrimitives.Log<double>(probabilities.Values, logWeights.Values);
         for (int i = LatentLayout.Age; i < hazardSize; i++) draw[i] = theta[i] / Decade;
@@ -134,9 +140,11 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
             laterSlopes += power * bySlope[group];
             if (group == 0) break;
             GammaPrior prior = problem.Rates[group];
-            gradient[LatentLayout.Step(group)] = ((later + prior.Shape - (prior.Rate * ratios[group])) * (1 - ratios[group])) - ratios[group];
+            gradient[LatentLayout.Step(group)] = ((later + prior.Shape - (prior.Rate * ratios[group])) * (1 - ratios[group]))
+                - ratios[group];
             if (!layout.AgeInteraction) continue;
-            gradient[layout.Tilt(group)] = (laterSlopes - (draw[layout.Tilt(group)] / Math.Pow(problem.Prior.InteractionDeviation, 2))) / Decade;
+            gradient[layout.Tilt(group)] = (laterSlopes - (draw[layout.Tilt(group)] / Math.Pow(problem.Prior.InteractionDeviation, 2)))
+                / Decade;
         }
         gradient[LatentLayout.Age] = laterSlopes / Decade;
 
@@ -150,7 +158,8 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
         for (int block = 0; block < table.Blocks.Length; block++)
         {
             (int start, int length) = table.Blocks[block];
-            Simplex.Gradient(counts.AsSpan(start, length), shares.Slice(start, length), gradient.AsSpan(hazardSize + start - block, length - 1));
+            Simplex.Gradient(counts.AsSpan(start, length), shares.Slice(start, length),
+                gradient.AsSpan(hazardSize + start - block, length - 1));
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class LatentRecord
             ["prior-intercept"] = Text(problem.Rates[0]),
             ["prior-step"] = string.Join("; ", problem.Rates.Skip(1).Select(Text)),
             ["prior-shares"] = string.Join("; ",
-                options.Prior.ShareWeights.Select(share => $"{share.Key}: {Words.Exact(share.Value)}").Prepend(Words.Exact(options.Prior.Shares))),
+                options.Prior.ShareWeights.Select(share => $"{share.Key}: {Words.Exact(share.Value)}")
+                    .Prepend(Words.Exact(options.Prior.Shares))),
             ["prior-interaction"] = options.AgeInteraction ? Words.Exact(options.Prior.InteractionDeviation) : "",
             ["sampler"] = options.Sampler.ToString().ToLowerInvariant(),
             ["chains"] = Words.Exact(options.Chains),

@@ -8,7 +8,7 @@ internal sealed class LatentSample
     // The limits that Vehtari and others (2021) advise.
     private const double HighestRHat = 1.01, LeastEffectiveSize = 400;
 
-    private const int MostDoublings = 3;
+    private const int MostDoublings = 3, TemperedWarmUp = 300;
     private const double MostDivergent = 0.02;
 
     private readonly LatentOptions options;
@@ -18,8 +18,9 @@ internal sealed class LatentSample
     {
         (Problem, this.bins, this.options) = (problem, bins, options);
         bool augments = options.Sampler == LatentSampler.Augmentation;
+        int warmUp = options.WarmUp ?? (augments ? 5000 : 500), thin = options.Thin ?? (augments ? 10 : 1);
         Run = new ChainRun(chain => augments ? new AugmentationChain(problem, Random(chain, execution)) : Gradient(chain, 1, execution),
-            options.Chains, options.WarmUp ?? (augments ? 5000 : 500), Length, options.Thin ?? (augments ? 10 : 1), $"Sampling {Label}", execution);
+            options.Chains, warmUp, Length, thin, $"Sampling {Label}", execution);
         Diagnostics = Diagnose(execution);
         for (int doubling = 0; doubling < MostDoublings && options.Thin is null && !Converged; doubling++)
         {
@@ -45,7 +46,8 @@ internal sealed class LatentSample
     {
         // A tempered likelihood has no augmented form, so the gradient sampler serves here whichever was chosen.
         double power = 1 / Math.Log(Math.Max(Problem.Data.Count, 3));
-        var tempered = new ChainRun(chain => Gradient(-1 - chain, power, execution), options.Chains, 300, Length, 1, $"WBIC for {Label}", execution);
+        var tempered = new ChainRun(chain => Gradient(-1 - chain, power, execution), options.Chains, TemperedWarmUp, Length, 1,
+            $"WBIC for {Label}", execution);
         (double mean, double error) = Convergence.Mean(tempered.Trace(Problem.Layout.Size));
         return (-2 * mean, 2 * error);
     }
@@ -55,18 +57,21 @@ internal sealed class LatentSample
         if (!Converged)
         {
             yield return new Warning("not-converged", $"With {Label}, the chains have not converged for "
-                + $"{Words.List(Diagnostics.Where(Fails).Select(d => d.Term), most: 4)}: the highest R-hat is {Words.Number(Diagnostics.Max(d => d.RHat), 4)} "
-                + $"(1.01 at most is wanted) and the lowest effective size {Words.Count((long)Diagnostics.Min(d => Math.Min(d.BulkSize, d.TailSize)))} "
-                + "(400 at least). Do not rely on that fit. Raise --draws or --thin, fit fewer classes, or give a firmer prior.");
+                + $"{Words.List(Diagnostics.Where(Fails).Select(d => d.Term), most: 4)}: the highest R-hat is "
+                + $"{Words.Number(Diagnostics.Max(d => d.RHat), 4)} (1.01 at most is wanted) and the lowest effective size "
+                + $"{Words.Count((long)Diagnostics.Min(d => Math.Min(d.BulkSize, d.TailSize)))} (400 at least). Do not rely on that fit. "
+                + "Raise --draws or --thin, fit fewer classes, or give a firmer prior.");
         }
         if (Run.DivergentShare > MostDivergent)
         {
-            yield return new Warning("divergences", $"With {Label}, {Words.Percent(Run.DivergentShare)} of the sampler's trajectories diverged, so it may "
+            yield return new Warning("divergences",
+                $"With {Label}, {Words.Percent(Run.DivergentShare)} of the sampler's trajectories diverged, so it may "
                 + "miss part of the posterior's tails. Fit fewer classes, give a firmer prior, or compare with --sampler augmentation.");
         }
     }
 
-    private static bool Fails(ChainDiagnostics term) => !(term.RHat <= HighestRHat && Math.Min(term.BulkSize, term.TailSize) >= LeastEffectiveSize);
+    private static bool Fails(ChainDiagnostics term) =>
+        !(term.RHat <= HighestRHat && Math.Min(term.BulkSize, term.TailSize) >= LeastEffectiveSize);
 
     private RandomStream Random(int chain, Execution execution) => new(execution.Seed, chain, Problem.Layout.Classes);
 

@@ -18,7 +18,8 @@ internal sealed record Pointwise(double Waic, double Penalty, Matrix Allocation)
         int count = Math.Min(sample.Count, MostDraws);
         double[][] draws = [.. Enumerable.Range(0, count).Select(i => sample[(int)((long)i * sample.Count / count)])];
         (int Group, int First)[] blocks = [.. problem.Data.Groups.SelectMany((spells, group) =>
-            Enumerable.Range(0, (spells.Weights.Length + VectorsInBlock - 1) / VectorsInBlock).Select(block => (group, block * VectorsInBlock)))];
+            Enumerable.Range(0, (spells.Weights.Length + VectorsInBlock - 1) / VectorsInBlock)
+                .Select(block => (group, block * VectorsInBlock)))];
         var allocation = new Matrix(problem.Data.Count, problem.Layout.Classes);
         var totals = new (double Fit, double Penalty)[blocks.Length];
         execution.For(blocks.Length, i => totals[i] = Block(problem, draws, blocks[i].Group, blocks[i].First, allocation), "WAIC");
@@ -38,7 +39,8 @@ internal sealed record Pointwise(double Waic, double Penalty, Matrix Allocation)
         for (int draw = 0; draw < draws.Length; draw++)
         {
             kernel.SetDraw(draws[draw]);
-            kernel.SetWeights(Array.ConvertAll(layout.Table.ClassWeights(problem.Involved[spells.Pattern], layout.Shares(draws[draw])), Math.Log), spells.Died);
+            double[] weights = layout.Table.ClassWeights(problem.Involved[spells.Pattern], layout.Shares(draws[draw]));
+            kernel.SetWeights(Array.ConvertAll(weights, Math.Log), spells.Died);
             for (int vector = 0; vector < vectors; vector++)
             {
                 Vector<double> log = kernel.Mix(spells, first + vector);

@@ -28,7 +28,9 @@ internal sealed class ShareSwaps
 
     public bool Exist => pairs.Length > 0;
 
-    /// <summary>Tries as many swaps as there are shares, each spread evenly over all that keeps them positive, and accepted by the prior.</summary>
+    /// <summary>
+    /// Tries as many swaps as there are shares, each spread evenly over all that keeps them positive, and accepted by the prior.
+    /// </summary>
     public void Sweep(Span<double> shares, RandomStream random)
     {
         for (int attempt = 0; attempt < shares.Length; attempt++)
@@ -38,7 +40,8 @@ internal sealed class ShareSwaps
             ReadOnlySpan<int> cells = [corner, corner + across + down, corner + across, corner + down];
             double least = -Math.Min(shares[cells[0]], shares[cells[1]]), most = Math.Min(shares[cells[2]], shares[cells[3]]);
             double change = least + ((most - least) * random.NextDouble()), logRatio = 0;
-            for (int i = 0; i < 4; i++) logRatio += (concentrations[cells[i]] - 1) * Math.Log(1 + ((i < 2 ? change : -change) / shares[cells[i]]));
+            for (int i = 0; i < 4; i++)
+                logRatio += (concentrations[cells[i]] - 1) * Math.Log(1 + ((i < 2 ? change : -change) / shares[cells[i]]));
             if (!double.IsFinite(logRatio) || logRatio < -random.NextExponential()) continue;
             for (int i = 0; i < 4; i++) shares[cells[i]] += i < 2 ? change : -change;
         }

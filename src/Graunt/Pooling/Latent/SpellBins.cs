@@ -31,12 +31,15 @@ internal sealed class SpellBins
         }).ToArray())];
     }
 
-    /// <summary>The stand-in at a level of detail from 0; once bins would save little, it is <see cref="LatentData.Groups"/> itself.</summary>
+    /// <summary>
+    /// The stand-in at a level of detail from 0; once bins would save little, it is <see cref="LatentData.Groups"/> itself.
+    /// </summary>
     public SpellGroup[] At(int level)
     {
         lock (levels)
         {
-            while (levels.Count <= level) levels.Add(levels.Contains(data.Groups) ? data.Groups : Build(CoarsestScatter / Math.Pow(8, levels.Count)));
+            while (levels.Count <= level)
+                levels.Add(levels.Contains(data.Groups) ? data.Groups : Build(CoarsestScatter / Math.Pow(8, levels.Count)));
             return levels[level];
         }
     }
@@ -102,8 +105,10 @@ internal sealed class SpellBins
             second += life.Expected * (life.AgeVariance + (life.MeanAge * life.MeanAge));
             exit += life.ExitAge;
         }
-        double mean = first / expected, variance = (second / expected) - (mean * mean), log = Math.Log(expected / lives.Length) - data.Level;
-        return new(lives.Length, exit / lives.Length, log - (slope * mean) + (slope * slope * variance / 2), mean - (slope * variance), variance);
+        double mean = first / expected, variance = (second / expected) - (mean * mean),
+            log = Math.Log(expected / lives.Length) - data.Level;
+        return new(lives.Length, exit / lives.Length, log - (slope * mean) + (slope * slope * variance / 2),
+            mean - (slope * variance), variance);
     }
 
     private readonly record struct Life(double Expected, double SlopeScore, double MeanAge, double AgeVariance, double ExitAge)

@@ -16,7 +16,9 @@ internal static class Association
         return margins;
     }
 
-    /// <summary>The least and the most that a cell's share can be with these margins: max(0, Σ margins - (m - 1)) and the smallest margin.</summary>
+    /// <summary>
+    /// The least and the most that a cell's share can be with these margins: max(0, Σ margins - (m - 1)) and the smallest margin.
+    /// </summary>
     public static (double Lower, double Upper) FrechetBounds(double[][] margins, int[] codes)
     {
         double[] own = [.. codes.Select((level, factor) => margins[factor][level])];

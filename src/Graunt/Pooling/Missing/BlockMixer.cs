@@ -46,7 +46,8 @@ internal sealed class BlockMixer(CellLaw law, int mostCells)
         sum.Clear();
         for (int i = 0; i < lives.Cells.Length; i++)
         {
-            TensorPrimitives.Add(Evaluate(lives.Cells[i], theta, derivatives: false), Math.Log(shares[lives.Group, lives.Cells[i]]), Weights(i));
+            TensorPrimitives.Add(Evaluate(lives.Cells[i], theta, derivatives: false),
+                Math.Log(shares[lives.Group, lives.Cells[i]]), Weights(i));
             TensorPrimitives.Max(peak, Weights(i), peak);
         }
         for (int i = 0; i < lives.Cells.Length; i++)
@@ -139,13 +140,16 @@ internal sealed class BlockMixer(CellLaw law, int mostCells)
     {
         for (int term = 0; term < law.Size; term++)
         {
-            for (int other = 0; other <= term; other++) sums.Information(term, other) += TensorPrimitives.Dot<double>(MeanScore(term), MeanScore(other));
+            for (int other = 0; other <= term; other++)
+                sums.Information(term, other) += TensorPrimitives.Dot<double>(MeanScore(term), MeanScore(other));
         }
         for (int i = 0; firstShare >= 0 && i < lives.Cells.Length; i++)
         {
             int share = firstShare + lives.Cells[i];
-            for (int term = 0; term < law.Size; term++) sums.Information(share, term) += TensorPrimitives.Dot<double>(Weights(i), MeanScore(term));
-            for (int j = 0; j <= i; j++) sums.Information(share, firstShare + lives.Cells[j]) += TensorPrimitives.Dot<double>(Weights(i), Weights(j));
+            for (int term = 0; term < law.Size; term++)
+                sums.Information(share, term) += TensorPrimitives.Dot<double>(Weights(i), MeanScore(term));
+            for (int j = 0; j <= i; j++)
+                sums.Information(share, firstShare + lives.Cells[j]) += TensorPrimitives.Dot<double>(Weights(i), Weights(j));
             sums.Information(share, share) -= TensorPrimitives.Sum<double>(Weights(i));
         }
     }

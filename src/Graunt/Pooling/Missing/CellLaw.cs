@@ -29,7 +29,8 @@ internal sealed class CellLaw
                 byCell[term] = Array.ConvertAll(profiles, _ => 1.0);
                 continue;
             }
-            ILookup<bool, DesignPart> parts = column.Parts.Where(part => part.Axis is null).ToLookup(part => profiles[0][part.Variable] is not null);
+            ILookup<bool, DesignPart> parts = column.Parts.Where(part => part.Axis is null)
+                .ToLookup(part => profiles[0][part.Variable] is not null);
             offsets[term] = -scaling.Scaled(term, 0);
             double unit = scaling.Scaled(term, 1) + offsets[term];
             byCell[term] = Array.ConvertAll(profiles, profile => unit * (column with { Parts = [.. parts[true]] }).Value(profile));

@@ -26,15 +26,19 @@ internal static class ExpectationMaximisation
                 var gradient = new double[theta.Length];
                 var information = new Matrix(theta.Length, theta.Length);
                 double value = likelihood.Evaluate(theta, gradient, information);
-                bool close = Cholesky.Of(information) is { } factor && TensorPrimitives.Dot<double>(gradient, factor.Solve(gradient)) < Close;
+                bool close = Cholesky.Of(information) is { } factor
+                    && TensorPrimitives.Dot<double>(gradient, factor.Solve(gradient)) < Close;
                 if (close || cycle >= MostCycles || !double.IsFinite(value))
                     return new(theta, value, information, 3 * cycle, close ? null : "EM was still climbing");
             }
 
             double[] once = Step(likelihood, theta, execution), twice = Step(likelihood, once, execution);
-            double[] move = [.. once.Select((value, i) => value - theta[i])], bend = [.. twice.Select((value, i) => value - once[i] - move[i])];
-            double ratio = TensorPrimitives.Norm<double>(move) / TensorPrimitives.Norm<double>(bend), length = ratio > 1 ? Math.Min(ratio, reach) : 1;
-            double[] leap = Step(likelihood, [.. theta.Select((value, i) => value + (2 * length * move[i]) + (length * length * bend[i]))], execution);
+            double[] move = [.. once.Select((value, i) => value - theta[i])];
+            double[] bend = [.. twice.Select((value, i) => value - once[i] - move[i])];
+            double ratio = TensorPrimitives.Norm<double>(move) / TensorPrimitives.Norm<double>(bend);
+            double length = ratio > 1 ? Math.Min(ratio, reach) : 1;
+            double[] leap = Step(likelihood, [.. theta.Select((value, i) => value + (2 * length * move[i]) + (length * length * bend[i]))],
+                execution);
             double plain = likelihood.Evaluate(twice, null, null);
             bool gains = likelihood.Evaluate(leap, null, null) >= plain - (1e-14 * Math.Abs(plain));
             theta = gains ? leap : twice;

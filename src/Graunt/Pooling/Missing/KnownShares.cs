@@ -16,7 +16,8 @@ internal static class KnownShares
         foreach ((int row, (Profile levels, double share)) in composition.Shares!.Index())
         {
             (int group, int cell) = Locate(levels, data.Grid, schemes, composition.Provenance.Describe(row));
-            if (!seen.Add((group, cell))) throw new InputException($"{composition.Provenance.Describe(row)}: {levels} has a share already. Keep one.");
+            if (!seen.Add((group, cell)))
+                throw new InputException($"{composition.Provenance.Describe(row)}: {levels} has a share already. Keep one.");
             shares[group, cell] = share;
         }
         string name = composition.Provenance.Inputs.Count == 0 ? "the composition" : composition.Provenance.Name;
@@ -24,13 +25,13 @@ internal static class KnownShares
         {
             double total = TensorPrimitives.Sum<double>(shares.Row(group));
             if (Math.Abs(total - 1) <= Rounding || Math.Abs((total / 100) - 1) <= Rounding) continue;
-            throw new InputException($"The shares {(schemes is null ? "" : $"of {schemes.Levels[group]} ")}in {name} add to {Words.Number(total)}. "
-                + "Give every combination of levels, in shares that add to 1 or to 100.");
+            throw new InputException($"The shares {(schemes is null ? "" : $"of {schemes.Levels[group]} ")}in {name} add to "
+                + $"{Words.Number(total)}. Give every combination of levels, in shares that add to 1 or to 100.");
         }
         if (data.Patterns.FirstOrDefault(pattern => pattern.Cells.All(cell => shares[pattern.Group, cell] == 0)) is { } impossible)
         {
-            throw new InputException($"{data.Lives.Provenance.Describe(Enumerable.Range(impossible.Start, impossible.Count))}: there are lives with "
-                + $"{data.Grid.ProfileOf(impossible.Codes)}, to which {name} gives no share. Give that a share above zero.");
+            throw new InputException($"{data.Lives.Provenance.Describe(Enumerable.Range(impossible.Start, impossible.Count))}: there are "
+                + $"lives with {data.Grid.ProfileOf(impossible.Codes)}, to which {name} gives no share. Give that a share above zero.");
         }
         return ShareLayout.Normalise(shares);
     }
@@ -39,8 +40,11 @@ internal static class KnownShares
     {
         try
         {
-            int group = schemes is null ? 0 : Factor.Find(schemes.Name, schemes.Levels, levels[schemes.Name] ?? levels[SchemeRecords.Name]!);
-            return (group, grid.CellsOf([.. grid.Factors.Select(factor => Factor.Find(factor.Name, factor.Levels!, levels[factor.Name]!))])[0]);
+            int group = schemes is null
+                ? 0
+                : Factor.Find(schemes.Name, schemes.Levels, levels[schemes.Name] ?? levels[SchemeRecords.Name]!);
+            return (group,
+                grid.CellsOf([.. grid.Factors.Select(factor => Factor.Find(factor.Name, factor.Levels!, levels[factor.Name]!))])[0]);
         }
         catch (InputException error)
         {

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Pooling.Missing;
 
-/// <summary>The mortality of a life that follows one of several hazards, with given probabilities at a start age: survival is Σ weight·survival.</summary>
+/// <summary>
+/// The mortality of a life that follows one of several hazards, with given probabilities at a start age: survival is Σ weight·survival.
+/// </summary>
 internal sealed class MixedHazard(Hazard[] parts, double[] weights, double startAge) : Hazard
 {
     private readonly double[] logWeights = Array.ConvertAll(weights, Math.Log);

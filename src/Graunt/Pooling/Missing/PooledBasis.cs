@@ -12,13 +12,16 @@ namespace Graunt.Pooling.Missing;
 /// <param name="DataAges">The ages between which there was data.</param>
 /// <param name="DefaultYear">The calendar time to use where the terms need one and none is given.</param>
 internal sealed record PooledShape(
-    LawStructure Structure, FactorGrid Grid, BasisVariable? Schemes, double[] GroupLives, (double From, double To)? DataAges, double? DefaultYear)
+    LawStructure Structure, FactorGrid Grid, BasisVariable? Schemes, double[] GroupLives, (double From, double To)? DataAges,
+    double? DefaultYear)
 {
     /// <summary>The factors, which may be left unknown; the terms' other covariates, which may not; and the scheme.</summary>
     public BasisVariable[] Variables { get; } = [.. Grid.Factors.Concat(Structure.Design.Variables).Append(Schemes).OfType<BasisVariable>()
         .DistinctBy(variable => variable.Name, StringComparer.OrdinalIgnoreCase)];
 
-    /// <summary>The length of a parameter vector: the law's parameters as <see cref="LawBasis"/> holds them, then each group's shares.</summary>
+    /// <summary>
+    /// The length of a parameter vector: the law's parameters as <see cref="LawBasis"/> holds them, then each group's shares.
+    /// </summary>
     public int Size => Structure.Terms.Count + (GroupLives.Length * Grid.Cells);
 }
 
@@ -32,7 +35,8 @@ internal sealed record PooledShape(
 /// </remarks>
 internal sealed class PooledBasis(PooledShape shape, ParameterDraws parameters) : Basis
 {
-    private readonly LawBasis law = new(shape.Structure, ParameterDraws.Known(parameters.Estimates[..shape.Structure.Terms.Count]), null, null);
+    private readonly LawBasis law =
+        new(shape.Structure, ParameterDraws.Known(parameters.Estimates[..shape.Structure.Terms.Count]), null, null);
 
     public PooledShape Shape => shape;
 
@@ -69,11 +73,13 @@ internal sealed class PooledBasis(PooledShape shape, ParameterDraws parameters) 
     {
         int scheme = shape.Schemes is { } schemes && profile[schemes.Name] is { } name ? Factor.Match(schemes.Levels!, name) : -1;
         double[] weights = Array.ConvertAll(cells, cell => scheme < 0 ? 0 : Share(scheme, cell));
-        if (weights.Sum() == 0) weights = Array.ConvertAll(cells, cell => shape.GroupLives.Select((lives, group) => lives * Share(group, cell)).Sum());
+        if (weights.Sum() == 0)
+            weights = Array.ConvertAll(cells, cell => shape.GroupLives.Select((lives, group) => lives * Share(group, cell)).Sum());
         if (weights.Sum() == 0) Array.Fill(weights, 1);
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
         return weights;
     }
 
-    private double Share(int group, int cell) => Math.Max(0, parameters.Estimates[shape.Structure.Terms.Count + (group * shape.Grid.Cells) + cell]);
+    private double Share(int group, int cell) =>
+        Math.Max(0, parameters.Estimates[shape.Structure.Terms.Count + (group * shape.Grid.Cells) + cell]);
 }

@@ -20,9 +20,8 @@ internal sealed class PooledData
     {
         (Lives, Grid, Groups, Patterns, SourceRows, this.schemeOfRow) = (lives, grid, groups, patterns, sourceRows, schemeOfRow);
         patternOfRow = [.. patterns.SelectMany((pattern, index) => Enumerable.Repeat(index, pattern.Count))];
-        Blocks = [.. patterns.SelectMany(pattern => Enumerable.Range(0, (pattern.Count + SpellBlock.Capacity - 1) / SpellBlock.Capacity)
-            .Select(block => block * SpellBlock.Capacity)
-            .Select(offset => pattern with { Start = pattern.Start + offset, Count = Math.Min(SpellBlock.Capacity, pattern.Count - offset) }))];
+        Blocks = [.. patterns.SelectMany(pattern => Enumerable.Range(pattern.Start, pattern.Count).Chunk(SpellBlock.Capacity)
+            .Select(rows => pattern with { Start = rows[0], Count = rows.Length }))];
         GroupLives = new double[groups];
         foreach (Pattern pattern in patterns) GroupLives[pattern.Group] += pattern.Count;
     }
@@ -60,7 +59,9 @@ internal sealed class PooledData
         return new(lives.Take(order), grid, byScheme ? schemes.Levels.Count : 1, patterns, order, schemes.Codes.Take(order));
     }
 
-    /// <summary>Prepares to draw each scheme's lives with replacement, keeping its size. The function may be called from any thread.</summary>
+    /// <summary>
+    /// Prepares to draw each scheme's lives with replacement, keeping its size. The function may be called from any thread.
+    /// </summary>
     public Func<RandomStream, PooledData> Resampler()
     {
         int[][] schemes = [.. Enumerable.Range(0, Lives.Count).GroupBy(row => schemeOfRow[row]).Select(rows => rows.ToArray())];
@@ -92,8 +93,11 @@ internal sealed class PooledData
                 counts[factor][Groups, code] += pattern.Count;
             }
         }
-        return ShareLayout.Normalise(Matrix.Of(Groups, Grid.Cells, (group, cell) => Grid.Codes(cell).Index().Aggregate(1.0, (product, level) =>
-            product * (counts[level.Index][group, level.Item] + ((counts[level.Index][Groups, level.Item] + 1) / Lives.Count)))));
+        return ShareLayout.Normalise(Matrix.Of(Groups, Grid.Cells, (group, cell) =>
+            Grid.Codes(cell).Select((level, factor) => Count(group, factor, level)).Aggregate((product, count) => product * count)));
+
+        double Count(int group, int factor, int level) =>
+            counts[factor][group, level] + ((counts[factor][Groups, level] + 1) / Lives.Count);
     }
 
     private static Pattern[] Stack(IEnumerable<Pattern> patterns, int[] counts)

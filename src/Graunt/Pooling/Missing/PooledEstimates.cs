@@ -2,7 +2,9 @@ using Graunt.Laws;
 
 namespace Graunt.Pooling.Missing;
 
-/// <summary>A maximum carried to the user's scale: the law's parameters and the shares, with their covariance by the delta method.</summary>
+/// <summary>
+/// A maximum carried to the user's scale: the law's parameters and the shares, with their covariance by the delta method.
+/// </summary>
 internal sealed class PooledEstimates
 {
     // A scaled estimate this large, with next to no information, is on its way to infinity.
@@ -20,8 +22,9 @@ internal sealed class PooledEstimates
         Identification = Identification.Of(solution.Maximum.Information);
         if (Runaway(solution.Maximum, fitted, Identification) is [_, ..] runaway)
         {
-            throw new FitException($"The pooled model has no finite estimate of {Words.List(runaway)}: the likelihood goes on rising as the rate of "
-                + "some lives runs off to zero, as when a level has no deaths. Merge levels, drop a term, or give a --composition.");
+            throw new FitException($"The pooled model has no finite estimate of {Words.List(runaway)}: the likelihood goes on rising as "
+                + "the rate of some lives runs off to zero, as when a level has no deaths. Merge levels, drop a term, or give a "
+                + "--composition.");
         }
         solution.Maximum.Require("The pooled model", "Try fewer terms, a simpler law, more --starts, or a given --composition.");
 
@@ -29,7 +32,8 @@ internal sealed class PooledEstimates
         Matrix toUser = solution.Likelihood.Law.Scaling.ToUser(theta.Length), covariance = toUser.Sandwich(Identification.Covariance);
         double[] estimates = toUser.Times(theta), held = Held(solution.Likelihood, theta);
         Parameters = [.. structure.Names.Select(name =>
-            new Parameter(name, fitted.IndexOf(name) is >= 0 and int i ? Estimate.Normal(estimates[i], Math.Sqrt(covariance[i, i])) : null))];
+            new Parameter(name,
+                fitted.IndexOf(name) is >= 0 and int i ? Estimate.Normal(estimates[i], Math.Sqrt(covariance[i, i])) : null))];
 
         int lawSize = structure.Terms.Count;
         Matrix logJacobian = solution.Likelihood.Layout.LogJacobian(solution.Shares);
@@ -38,7 +42,8 @@ internal sealed class PooledEstimates
             : fitted.IndexOf(structure.Names[i]) != j ? 0
             : i < structure.LinearTerms ? 1 : held[i]);
         Draws = ParameterDraws.Normal(held, derivative.Sandwich(covariance));
-        Shape = new PooledShape(structure, setup.Data.Grid, setup.ByScheme ? new BasisVariable(setup.Schemes.Name, setup.Schemes.Levels) { Optional = true } : null,
+        Shape = new PooledShape(structure, setup.Data.Grid,
+            setup.ByScheme ? new BasisVariable(setup.Schemes.Name, setup.Schemes.Levels) { Optional = true } : null,
             setup.Data.GroupLives, setup.Lives.AgeSpan, DefaultYear(setup));
     }
 
@@ -92,7 +97,8 @@ internal sealed class PooledEstimates
     }
 
     private static string[] Runaway(Maximum maximum, List<string> names, Identification identification) =>
-        [.. names.Where((_, i) => Math.Abs(maximum.Theta[i]) > RunawayEstimate && !(identification.Covariance[i, i] < RunawayError * RunawayError))];
+        [.. names.Where((_, i) => Math.Abs(maximum.Theta[i]) > RunawayEstimate
+            && !(identification.Covariance[i, i] < RunawayError * RunawayError))];
 
     // Limits on the logit scale stay between 0 and 1.
     private static Estimate WithinUnit(Estimate share)
@@ -109,7 +115,8 @@ internal sealed class PooledEstimates
     private double[] Held(PooledLikelihood likelihood, double[] theta)
     {
         double[] estimates = likelihood.Law.Scaling.ToUser(theta.Length).Times(theta);
-        IEnumerable<double> reported = structure.Names.Select(name => fitted.IndexOf(name) is >= 0 and int i ? estimates[i] : double.NegativeInfinity);
+        IEnumerable<double> reported =
+            structure.Names.Select(name => fitted.IndexOf(name) is >= 0 and int i ? estimates[i] : double.NegativeInfinity);
         return [.. LawBasis.Held(structure, reported), .. likelihood.Shares(theta).Values];
     }
 }

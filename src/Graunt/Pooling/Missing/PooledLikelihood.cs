@@ -27,8 +27,11 @@ internal sealed class PooledLikelihood(PooledData data, CellLaw law, ShareLayout
 
     public Matrix Shares(double[] theta) => layout.Shares(theta.AsSpan(law.Size));
 
-    /// <summary>The parameters for the law's part of <paramref name="theta"/> and some shares, each raised by a floor times their mean.</summary>
-    public double[] Join(double[] theta, Matrix shares, double floor = 1e-30) => [.. theta.AsSpan(0, law.Size), .. layout.Coordinates(shares, floor)];
+    /// <summary>
+    /// The parameters for the law's part of <paramref name="theta"/> and some shares, each raised by a floor times their mean.
+    /// </summary>
+    public double[] Join(double[] theta, Matrix shares, double floor = 1e-30) =>
+        [.. theta.AsSpan(0, law.Size), .. layout.Coordinates(shares, floor)];
 
     public override double Evaluate(double[] theta, double[]? gradient, Matrix? information)
     {
@@ -55,7 +58,8 @@ internal sealed class PooledLikelihood(PooledData data, CellLaw law, ShareLayout
             mixer.Weigh(block, theta, shares);
             totals.Value += mixer.AddDerivatives(lawTheta, totals, FirstShare(block), observed: false);
         });
-        return new(sums.Value, sums.Gradient[..law.Size].ToArray(), Matrix.Of(law.Size, law.Size, (i, j) => sums.Information(i, j)).MirrorLower(),
+        Matrix information = Matrix.Of(law.Size, law.Size, (i, j) => sums.Information(i, j)).MirrorLower();
+        return new(sums.Value, sums.Gradient[..law.Size].ToArray(), information,
             layout.IsKnown ? shares : new Matrix(data.Groups, data.Grid.Cells, sums.Gradient[law.Size..].ToArray()));
     }
 

@@ -2,27 +2,35 @@ using Graunt.Pooling.Factors;
 
 namespace Graunt.Pooling.Missing;
 
-/// <summary>Checks the terms, the factors and the composition against each other and against the lives, and arranges them for fitting.</summary>
+/// <summary>
+/// Checks the terms, the factors and the composition against each other and against the lives, and arranges them for fitting.
+/// </summary>
 internal sealed class PooledSetup
 {
     private const int MostFreeShares = 500, MostKnownShares = 5000;
 
     public PooledSetup(Lives given, Terms terms, PooledOptions options)
     {
-        if (options.Starts is < 1 or > 1000) throw new InputException($"The number of starts must be from 1 to 1,000, not {options.Starts}.");
+        if (options.Starts is < 1 or > 1000)
+            throw new InputException($"The number of starts must be from 1 to 1,000, not {options.Starts}.");
         SchemeRecords.RequireDeaths(given);
         (Terms, Options, Schemes) = (terms, options, SchemeRecords.Of(given, options.SchemeColumn));
-        Lives = given.Find(Schemes.Name) is null && terms.Columns.Contains(Schemes.Name, StringComparer.OrdinalIgnoreCase) ? WithSchemes(given) : given;
+        Lives = given.Find(Schemes.Name) is null && terms.Columns.Contains(Schemes.Name, StringComparer.OrdinalIgnoreCase)
+            ? WithSchemes(given)
+            : given;
         foreach (string column in terms.Columns) SchemeRecords.Recorded(Lives, column);
         Design = Design.For(terms, Lives, allowBlanks: true);
 
         string[]? named = options.Composition.Shares?[0].Levels.Values.Select(value => value.Name).ToArray();
         ByScheme = options.Composition.ByScheme || named?.Any(IsScheme) == true;
-        Columns = [.. ChooseFactors(named?.Where(name => !IsScheme(name)).ToArray()).Select(name => SchemeRecords.Recorded(Lives, name).AsFactor())];
+        Columns = [.. ChooseFactors(named?.Where(name => !IsScheme(name)).ToArray())
+            .Select(name => SchemeRecords.Recorded(Lives, name).AsFactor())];
         RequireBlanksCovered();
         RequireSize(named is null ? MostFreeShares : MostKnownShares);
         Data = PooledData.Of(Lives, Columns, Schemes, ByScheme);
-        Layout = named is null ? ShareLayout.Free(Data) : ShareLayout.Known(KnownShares.Of(options.Composition, Data, ByScheme ? Schemes : null));
+        Layout = named is null
+            ? ShareLayout.Free(Data)
+            : ShareLayout.Known(KnownShares.Of(options.Composition, Data, ByScheme ? Schemes : null));
     }
 
     /// <summary>The lives in their given order, with the scheme among their covariates if the terms use it.</summary>
@@ -61,11 +69,12 @@ internal sealed class PooledSetup
     {
         if (inComposition is not null && Options.Factors is not null)
             throw new InputException("--factors does not apply with a given composition, whose columns are the factors. Leave it out.");
-        string[] names = [.. (inComposition ?? Options.Factors ?? [.. Design.Variables.Where(v => v.Levels is not null && !IsScheme(v.Name)).Select(v => v.Name)])
-            .Distinct(StringComparer.OrdinalIgnoreCase)];
+        IEnumerable<string> inTerms = Design.Variables.Where(v => v.Levels is not null && !IsScheme(v.Name)).Select(v => v.Name);
+        string[] names = [.. (inComposition ?? Options.Factors ?? inTerms).Distinct(StringComparer.OrdinalIgnoreCase)];
         if (names.Any(IsScheme)) throw new InputException("The scheme cannot be one of --factors. Use --composition per-scheme for that.");
         if (Design.Variables.FirstOrDefault(v => v.Levels is null && names.Any(name => Same(name, v.Name))) is { } slope)
-            throw new InputException($"{slope.Name} is a number in the terms but a factor in the composition. Add --factor {slope.Name} to give it levels.");
+            throw new InputException($"{slope.Name} is a number in the terms but a factor in the composition. "
+                + $"Add --factor {slope.Name} to give it levels.");
         // The composition's order follows the terms, whatever the order of a file's columns.
         return [.. names.OrderBy(name => (uint)Design.Variables.ToList().FindIndex(v => Same(v.Name, name)))];
     }
@@ -76,19 +85,23 @@ internal sealed class PooledSetup
         {
             int[] blank = Rows.Where(Lives.Count, Lives.Column(variable.Name).IsBlank);
             if (blank.Length == 0) continue;
-            throw new InputException($"{Lives.Provenance.Describe(blank)}: {variable.Name} is blank, and only the factors of the composition may be. "
-                + (variable.Levels is null ? $"If its numbers are codes, add --factor {variable.Name}; if they are amounts, put them in bands in a column of their own."
-                : Options.Factors is null ? "Add it to the composition." : "Add it to --factors."));
+            string advice = variable.Levels is null
+                ? $"If its numbers are codes, add --factor {variable.Name}; if they are amounts, band them in a column of their own."
+                : $"Add it to {(Options.Factors is null ? "the composition" : "--factors")}.";
+            throw new InputException(
+                $"{Lives.Provenance.Describe(blank)}: {variable.Name} is blank, and only the factors of the composition may be. {advice}");
         }
         if (Columns.Length == 0)
-            throw new InputException("There is no factor to pool over. Name some in the terms, as in --terms \"benefit + area\", or use 'fit law'.");
+            throw new InputException("There is no factor to pool over. Name some in the terms, as in --terms \"benefit + area\", "
+                + "or use 'fit law'.");
     }
 
     private void RequireSize(int most)
     {
         if ((long)FactorGrid.Of(Columns).Cells * (ByScheme ? Schemes.Levels.Count : 1) <= most) return;
-        throw new InputException($"With {Words.List(Columns.Select(c => $"{c.Name} ({Words.Count(c.Levels.Count, "level")})"))}"
-            + $"{(ByScheme ? " in each scheme" : "")}, the composition would have more than {Words.Count(most)} shares. "
-            + "Merge levels, leave the fully recorded factors out of --factors, or use 'fit latent --form reduced'.");
+        throw new InputException("With "
+            + $"{Words.List(Columns.Select(c => $"{c.Name} ({Words.Count(c.Levels.Count, "level")})"))}{(ByScheme ? " in each scheme" : "")}, "
+            + $"the composition would have more than {Words.Count(most)} shares. Merge levels, leave the fully recorded factors out of "
+            + "--factors, or use 'fit latent --form reduced'.");
     }
 }

@@ -42,21 +42,25 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
         Maximum maximum = Optimiser.Maximise(likelihood, start, execution);
         for (int attempt = 0; attempt < 3 && (!maximum.Converged || ShouldGrow(likelihood, maximum.Theta)); attempt++)
         {
-            Maximum again = Optimiser.Maximise(likelihood, likelihood.Join(maximum.Theta, likelihood.Shares(maximum.Theta), floor: 0.01), execution);
+            Maximum again = Optimiser.Maximise(likelihood, likelihood.Join(maximum.Theta, likelihood.Shares(maximum.Theta), floor: 0.01),
+                execution);
             if (!(again.Value > maximum.Value + NegligibleGain)) break;
             maximum = again;
         }
         return maximum;
     }
 
-    /// <summary>The same maximum with the shares that are on their way to zero held there, so that the rest have a proper information matrix.</summary>
+    /// <summary>
+    /// The same maximum with the shares that are on their way to zero held there, so that the rest have a proper information matrix.
+    /// </summary>
     public static PooledSolution OnBoundary(PooledSolution solution, Execution execution)
     {
         (PooledLikelihood full, Matrix shares) = (solution.Likelihood, solution.Shares);
         PooledLikelihood restricted = full.With(full.Layout.Restrict((group, cell) => !Vanishes(full, shares, group, cell)));
         if (restricted.Layout.Size == full.Layout.Size) return solution;
         Maximum maximum = Optimiser.Maximise(restricted, restricted.Join(solution.Maximum.Theta, shares), execution);
-        return solution with { Likelihood = restricted, Maximum = maximum with { Iterations = solution.Maximum.Iterations + maximum.Iterations } };
+        int iterations = solution.Maximum.Iterations + maximum.Iterations;
+        return solution with { Likelihood = restricted, Maximum = maximum with { Iterations = iterations } };
     }
 
     private static bool Vanishes(PooledLikelihood likelihood, Matrix shares, int group, int cell) =>
@@ -67,7 +71,8 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
     {
         Matrix shares = likelihood.Shares(theta);
         (int Group, int Cell)[] tiny = [.. likelihood.Layout.Support
-            .SelectMany((support, group) => support.Where(cell => Vanishes(likelihood, shares, group, cell)).Select(cell => (group, cell)))];
+            .SelectMany((support, group) => support.Where(cell => Vanishes(likelihood, shares, group, cell))
+                .Select(cell => (group, cell)))];
         if (tiny.Length == 0) return false;
         Matrix lives = likelihood.Expect(theta, theta).Lives;
         return tiny.Any(at => lives[at.Group, at.Cell] > (1 + 1e-6) * shares[at.Group, at.Cell] * likelihood.Data.GroupLives[at.Group]);
@@ -94,7 +99,8 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
         return limits[0];
     }
 
-    // A missing Makeham constant starts at a tenth of the crude rate and a missing plateau at 1; the shift moves both towards their boundaries.
+    // A missing Makeham constant starts at a tenth of the crude rate and a missing plateau at 1; the shift moves both towards their
+    // boundaries.
     private double[] Widen(PooledLikelihood likelihood, PooledSolution limit, double shift)
     {
         List<string> names = [.. limit.Likelihood.Law.Structure.Names];
@@ -110,7 +116,8 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
         for (int start = 0; start < ends.Length; start++)
         {
             execution.Report("Starts", start, ends.Length);
-            ends[start] = Run(likelihood, start == 0 ? first : Scatter(likelihood, ends[0].Maximum.Converged ? ends[0].Maximum.Theta : first, start));
+            ends[start] = Run(likelihood,
+                start == 0 ? first : Scatter(likelihood, ends[0].Maximum.Converged ? ends[0].Maximum.Theta : first, start));
         }
         (Maximum best, bool byNewton) = ends[0];
         foreach ((Maximum other, bool otherByNewton) in ends.Where(end => end.Maximum.Converged))

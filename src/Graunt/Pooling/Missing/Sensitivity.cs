@@ -19,12 +19,15 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
     [
         .. setup.Terms.List
             .Where(term => !setup.Terms.List.Any(other => other != term && !term.Key.Split(':').Except(other.Key.Split(':')).Any()))
-            .Select(term => (Name: term.ToString(), Held: law.Structure.Design.Columns.Where(c => c.Term == term.ToString()).Select(c => c.Name).ToArray()))
+            .Select(term => term.ToString())
+            .Select(term => (Name: term, Held: law.Structure.Design.Columns.Where(c => c.Term == term).Select(c => c.Name).ToArray()))
             .Where(term => term.Held.Length > 0 && term.Name != "age")
             .Select(term => Test(term.Name, term.Held)).OfType<TermTest>(),
     ];
 
-    /// <summary>The greatest log-likelihood at each of some values of one parameter, from three standard errors below it to three above.</summary>
+    /// <summary>
+    /// The greatest log-likelihood at each of some values of one parameter, from three standard errors below it to three above.
+    /// </summary>
     public ProfilePoint[] Profile(int term, Estimate estimate)
     {
         int size = likelihood.Names.Count;
@@ -48,7 +51,9 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
         return [.. points.OrderBy(point => point.Value)];
     }
 
-    /// <summary>The fit with the composition fixed at its own margins joined by a Gaussian copula, for each of a range of correlations.</summary>
+    /// <summary>
+    /// The fit with the composition fixed at its own margins joined by a Gaussian copula, for each of a range of correlations.
+    /// </summary>
     public SweepPoint[] Sweep()
     {
         FactorGrid grid = setup.Data.Grid;
@@ -78,7 +83,8 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
     private TermTest? Test(string name, string[] heldNames)
     {
         int[] free = Rows.Where(likelihood.Names.Count, i => i >= law.Size || !heldNames.Contains(law.Structure.Names[i]));
-        Maximum without = Best(new RestrictedLikelihood(likelihood, new double[likelihood.Names.Count], free), theta => theta.Take(free), Start);
+        Maximum without = Best(new RestrictedLikelihood(likelihood, new double[likelihood.Names.Count], free),
+            theta => theta.Take(free), Start);
         if (!without.Converged) return null;
         double statistic = Math.Max(0, 2 * (solution.Maximum.Value - without.Value));
         return new(name, statistic, heldNames.Length, Distributions.ChiSquareTail(statistic, heldNames.Length));

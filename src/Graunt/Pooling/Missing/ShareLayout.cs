@@ -62,7 +62,9 @@ internal sealed class ShareLayout
         return shares;
     }
 
-    /// <summary>The coordinates of shares, or of any multiple of them. Each is first raised by <paramref name="floor"/> times their mean.</summary>
+    /// <summary>
+    /// The coordinates of shares, or of any multiple of them. Each is first raised by <paramref name="floor"/> times their mean.
+    /// </summary>
     public double[] Coordinates(Matrix shares, double floor = 1e-30) => [.. Support.SelectMany((support, group) =>
     {
         double raise = floor * support.Average(cell => shares[group, cell]);

@@ -6,7 +6,9 @@ internal abstract class Chain
     /// <summary>The transitions since warm-up whose trajectory diverged.</summary>
     public int Divergences { get; protected set; }
 
-    /// <summary>Runs the iterations that are thrown away, tuning the sampler meanwhile. It calls <paramref name="tick"/> after each.</summary>
+    /// <summary>
+    /// Runs the iterations that are thrown away, tuning the sampler meanwhile. It calls <paramref name="tick"/> after each.
+    /// </summary>
     public virtual void WarmUp(int iterations, Action tick)
     {
         for (int iteration = 0; iteration < iterations; iteration++)
@@ -30,10 +32,13 @@ internal sealed class ChainRun
     private readonly string stage;
     private readonly Execution execution;
 
-    /// <summary>Starts and warms up the chains, then keeps <paramref name="length"/> draws from each, one in every <paramref name="thin"/>.</summary>
+    /// <summary>
+    /// Starts and warms up the chains, then keeps <paramref name="length"/> draws from each, one in every <paramref name="thin"/>.
+    /// </summary>
     public ChainRun(Func<int, Chain> start, int count, int warmUp, int length, int thin, string stage, Execution execution)
     {
-        (chains, kept, Length, Thin, this.stage, this.execution) = (new Chain[count], new List<double[]>[count], length, thin, stage, execution);
+        (chains, kept) = (new Chain[count], new List<double[]>[count]);
+        (Length, Thin, this.stage, this.execution) = (length, thin, stage, execution);
         Action tick = Ticker(count * (warmUp + ((long)length * thin)));
         execution.For(count, chain =>
         {

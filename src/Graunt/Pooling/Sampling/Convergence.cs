@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Pooling.Sampling;
 
-/// <summary>Rank-normalised R-hat and effective sample sizes, as Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021) define them.</summary>
+/// <summary>
+/// Rank-normalised R-hat and effective sample sizes, as Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021) define them.
+/// </summary>
 internal static class Convergence
 {
     /// <summary>The diagnostics of one quantity, from chains of equal length. One that never varies has R-hat 1 and full size.</summary>
@@ -30,7 +32,8 @@ internal static class Convergence
     private static double[][] Split(IReadOnlyList<double[]> chains) =>
         [.. chains.SelectMany(chain => new[] { chain[..(chain.Length / 2)], chain[^(chain.Length / 2)..] })];
 
-    private static double[][] Map(double[][] chains, Converter<double, double> map) => Array.ConvertAll(chains, c => Array.ConvertAll(c, map));
+    private static double[][] Map(double[][] chains, Converter<double, double> map) =>
+        Array.ConvertAll(chains, c => Array.ConvertAll(c, map));
 
     private static double[][] NormalScores(double[][] chains)
     {

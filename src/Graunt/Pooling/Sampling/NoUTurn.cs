@@ -80,7 +80,8 @@ internal sealed class NoUTurn(Likelihood density, Matrix root, RandomStream rand
             || Turns(earlier.Last, later.Last, earlier.Last.Momentum, later.Momentum))) return null;
         var momentum = new double[earlier.Momentum.Length];
         TensorPrimitives.Add<double>(earlier.Momentum, later.Momentum, momentum);
-        double logWeight = Math.Max(earlier.LogWeight, later.LogWeight) + Math.Log(1 + Math.Exp(-Math.Abs(earlier.LogWeight - later.LogWeight)));
+        double logWeight = Math.Max(earlier.LogWeight, later.LogWeight)
+            + Math.Log(1 + Math.Exp(-Math.Abs(earlier.LogWeight - later.LogWeight)));
         return new Tree(earlier.First, later.Last, momentum, chosen, logWeight);
     }
 

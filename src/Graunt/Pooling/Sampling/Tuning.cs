@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Pooling.Sampling;
 
-/// <summary>Tunes a step size towards a mean acceptance probability, by Nesterov's dual averaging with Hoffman and Gelman's constants.</summary>
+/// <summary>
+/// Tunes a step size towards a mean acceptance probability, by Nesterov's dual averaging with Hoffman and Gelman's constants.
+/// </summary>
 internal sealed class StepTuner(double firstStep, double target)
 {
     private double shortfall, meanLogStep = Math.Log(firstStep);
@@ -29,8 +31,8 @@ internal static class Whitening
     public static Matrix FromInformation(Matrix information) => Root(information, value => 1 / Math.Max(Math.Abs(value), 0.25));
 
     /// <summary>
-    /// The root improved by some draws. The covariance Σ solves Σ·cov(gradients)·Σ = cov(draws): unlike the draws' covariance alone, it allows
-    /// for the stiffness of a curved ridge, and is exact for a normal density from few draws.
+    /// The root improved by some draws. The covariance Σ solves Σ·cov(gradients)·Σ = cov(draws): unlike the draws' covariance alone, it
+    /// allows for the stiffness of a curved ridge, and is exact for a normal density from few draws.
     /// </summary>
     public static Matrix Refit(Matrix root, IReadOnlyList<NoUTurn.Point> points)
     {
