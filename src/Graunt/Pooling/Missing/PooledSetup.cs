@@ -99,9 +99,9 @@ internal sealed class PooledSetup
     private void RequireSize(int most)
     {
         if ((long)FactorGrid.Of(Columns).Cells * (ByScheme ? Schemes.Levels.Count : 1) <= most) return;
-        throw new InputException("With "
-            + $"{Words.List(Columns.Select(c => $"{c.Name} ({Words.Count(c.Levels.Count, "level")})"))}{(ByScheme ? " in each scheme" : "")}, "
-            + $"the composition would have more than {Words.Count(most)} shares. Merge levels, leave the fully recorded factors out of "
-            + "--factors, or use 'fit latent --form reduced'.");
+        string factors = Words.List(Columns.Select(column => $"{column.Name} ({Words.Count(column.Levels.Count, "level")})"));
+        throw new InputException($"With {factors}{(ByScheme ? " in each scheme" : "")}, the composition would have more than "
+            + $"{Words.Count(most)} shares. Merge levels, leave the fully recorded factors out of --factors, or use "
+            + "'fit latent --form reduced'.");
     }
 }
