@@ -21,14 +21,26 @@ internal static class CapitalReport
         if (result.ModelRisk is { } risk) report.Statistic("model_risk", "Model risk", risk, Ratio);
         if (result.BestEstimateWithoutMoves is { } fixedStates)
             report.Statistic("best_estimate_without_moves", "Best estimate without moves", fixedStates, Format.Money);
-        string benefit = options.Product is not null ? "units of the product" : options.Benefit == BookBenefit.Annuity ? "yearly pensions" : "sums assured";
-        report.Note($"Basis: {result.Basis.Name}. The amounts are {benefit}, paid {options.Payments}, at {options.Interest}. "
-            + (value.Mean is null ? "" : $"Capital is the {level} quantile of the book's value less its mean, over {ValuationReports.Draws(result.Basis, value.Draws.Length)}."));
+        report.Note(Terms(result, level));
         if (value.Mean is not null) AddDistribution(report, result, level);
         if (result.Bases.Count > 1) AddModels(report, result, level);
         if (result.Segments.Count > 0) AddSegments(report, result, level);
         AddConcentration(report, result);
         return report;
+    }
+
+    private static string Terms(CapitalResult result, string level)
+    {
+        CapitalOptions options = result.Options;
+        string amounts = options.Product is not null ? $"units of the product, paid {options.Payments}"
+            : options.Benefit == BookBenefit.Annuity ? $"yearly pensions, paid {options.Payments}"
+            : $"sums assured, paid {options.Payments.OnDeath}";
+        string when = result.Book.Date is { } date ? $" on {Words.Date(date.DayNumber)}"
+            : options.Year is { } year ? $" in {Words.Number(year)}"
+            : "";
+        string draws = ValuationReports.Draws(result.Basis, result.Value.Draws.Length);
+        return $"Basis: {result.Basis.Name}. The amounts are {amounts}, and are valued{when} at {options.Interest}."
+            + (result.Value.Mean is null ? "" : $" Capital is the {level} quantile of the book's value less its mean, over {draws}.");
     }
 
     private static void AddDistribution(Report report, CapitalResult result, string level)

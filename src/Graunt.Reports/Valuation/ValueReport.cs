@@ -78,8 +78,8 @@ internal static class ValueReport
         List<string> sentences = [$"Basis: {result.Basis.Name}."];
         if (options.Interest is { } interest)
         {
-            sentences.Add($"The annuity is 1 a year, paid {options.Payments}, at {interest}. The assurance is 1, paid "
-                + (options.Payments.IsContinuous ? "at death." : "at the end of the period of death."));
+            sentences.Add($"Interest: {interest}. The annuity is 1 a year, paid {options.Payments}.");
+            sentences.Add($"The assurance is 1, paid {options.Payments.OnDeath}.");
         }
         if ((options.Payments.Term ?? options.Payments.Until) is not null) sentences.Add("Life expectancy is counted until the payments end.");
         if (options.Duration is { } duration) sentences.Add($"The duration is {Words.Number(duration)}.");

@@ -7,7 +7,6 @@ internal static class Recruits
 {
     public static Lives Create(Basis basis, SimulationOptions options, long seed)
     {
-        Requests.RequireAxes([basis], null, options.Year);
         var random = new RandomStream(seed, substream: -10);
         (double youngest, double oldest) = EntryAges(basis, options);
         double[] ages = new double[options.Lives], delays = new double[options.Lives];
@@ -85,6 +84,7 @@ internal static class Recruits
 
     private static Covariate[] Covariates(Basis basis, SimulationOptions options, RandomStream random)
     {
+        Requests.RequireKnown([basis], options.Profile);
         bool hasAmounts = options.Amount is not null || options.AmountByLevel is not null;
         List<ByLevel> mixes = [.. options.Profile.Values.Where(v => v.Value.Length > 0).Select(v => new ByLevel(v.Name, (v.Value, 1))), .. options.Mix];
         foreach (BasisVariable variable in basis.Variables)

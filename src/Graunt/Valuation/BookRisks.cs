@@ -11,6 +11,7 @@ internal sealed class BookRisks
 {
     private readonly CapitalOptions options;
     private readonly ProductAmounts? product;
+    private readonly double? year;
 
     public BookRisks(Basis basis, Book book, CapitalOptions options)
     {
@@ -18,7 +19,7 @@ internal sealed class BookRisks
         if (options.Product is not null) product = ProductAmounts.Of(options.Product, Requests.RequireStates(basis, "--pay and --lump-sum").Graph);
         Basis = StartingStates.Apply(basis, options.StateMix, options.Profile);
         (Profile[] profiles, int[] profileOf) = Profiles.Of(book, Basis, Requests.Used(Basis, options.Profile));
-        double? year = book.Date is { } date ? Calendar.DecimalYear(date.DayNumber) : options.Year;
+        year = book.Date is { } date ? Calendar.DecimalYear(date.DayNumber) : options.Year;
         double[]? durations = Basis.Axes.HasFlag(BasisAxes.Duration) ? book.Duration : null;
         // A missing year is no fault of any row.
         Basis.Start(Basis.FirstAge, options.Duration, year);
@@ -49,7 +50,7 @@ internal sealed class BookRisks
             // The life of median age stands for the book: its youngest and oldest would warn of what hardly moves the total.
             int[] rows = [.. Enumerable.Range(0, Book.Count).OrderBy(row => Book.Age[row])];
             Risk middle = All[RiskOf[rows[rows.Length / 2]]];
-            IEnumerable<Warning> found = Cautions.Ended(options.Payments, Book.Age)
+            IEnumerable<Warning> found = Cautions.Ended(options.Payments, Book.Age).Concat(Cautions.Year(Basis, year))
                 .Concat(Cautions.Tail(Basis, [middle.Profile], middle.Start, middle.Start, options.Payments));
             return Basis.Axes.HasFlag(BasisAxes.Duration) && Book.Duration is null && options.Duration is null
                 ? found.Append(new Warning("no-durations", $"The basis depends on duration, which {Book.Provenance.Name} does not give. Lives "

@@ -44,6 +44,8 @@ internal static class CapitalRun
         if (options.Level is not (>= 0.5 and < 1))
             throw new InputException($"--level {Words.Exact(options.Level)} is not a probability from 0.5 to below 1. Write 99.5% as 0.995.");
         options.Payments.Checked();
+        if (options.Benefit == BookBenefit.Assurance && options.Payments.Escalation != 0)
+            throw new InputException("--escalation does not apply to sums assured, which stay level. Leave it out.");
         Requests.RequireAxes(bases, options.Duration, options.Year);
         if (options.Year is not null && book.Date is not null) throw new InputException("--date already gives the year. Leave out --year.");
         if (options.Duration is not null && book.Duration is not null)
@@ -58,8 +60,7 @@ internal static class CapitalRun
         {
             if (book.Find(name) is not null) throw new InputException($"{book.Provenance.Name} already gives {name} for each life. Do not set it too.");
         }
-        Profile unused = new(options.Profile.Values.Where(value => bases.All(basis => Requests.Used(basis, options.Profile)[value.Name] is null)));
-        if (unused.Values.Count > 0) bases[0].Resolve(unused);
+        Requests.RequireKnown(bases, options.Profile);
     }
 
     private static T Named<T>(string name, int bases, Func<T> work)

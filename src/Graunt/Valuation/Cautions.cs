@@ -14,6 +14,12 @@ internal static class Cautions
         .Select(variable => new Warning("typical-value",
             $"{variable.Name} was not given, and is taken as {variable.Example}. Choose it with --set {variable.Name}=VALUE."));
 
+    /// <summary>The year that the basis chose for want of one, which may be long past.</summary>
+    public static IEnumerable<Warning> Year(Basis basis, double? given) =>
+        given is null && basis.Axes.HasFlag(BasisAxes.Year) && basis.DefaultYear is { } year
+            ? [new Warning("default-year", $"No year was given, so the lives start in {Words.Number(year)}. Choose it with --year.")]
+            : [];
+
     /// <summary>The ages at which nothing is left to pay.</summary>
     public static IEnumerable<Warning> Ended(Payments payments, IEnumerable<double> ages) =>
         ages.Count(age => payments.Window(age) is var window && window.From >= window.To) is > 0 and int count

@@ -47,18 +47,15 @@ public sealed record Payments
 
     internal bool IsContinuous => Timing == PaymentTiming.Continuous;
 
-    /// <summary>The payments in words, such as "monthly in advance, for 10 years".</summary>
-    public override string ToString()
-    {
-        string often = Frequency switch { 1 => "yearly", 2 => "half-yearly", 4 => "quarterly", 12 => "monthly", _ => $"{Frequency} times a year" };
-        List<string> parts = [IsContinuous ? "continuously" : $"{often} in {(Timing == PaymentTiming.Advance ? "advance" : "arrears")}"];
-        if (Deferred > 0) parts.Add($"deferred {Words.Number(Deferred)} years");
-        if (FromAge is { } from) parts.Add($"from age {Words.Number(from)}");
-        if (Term is { } term) parts.Add($"for {Words.Number(term)} years");
-        if (Until is { } until) parts.Add($"until age {Words.Number(until)}");
-        if (Escalation != 0) parts.Add($"growing by {Words.Number(100 * Escalation)}% a year");
-        return string.Join(", ", parts);
-    }
+    /// <summary>When an assurance is paid, in words.</summary>
+    internal string OnDeath => Describe(IsContinuous ? "at death" : $"at the end of the {Period} of death");
+
+    private string Period => Frequency switch { 1 => "year", 2 => "half-year", 4 => "quarter", 12 => "month", _ => $"1/{Frequency} year" };
+
+    /// <summary>An annuity's payments in words, such as "every month in advance, for 10 years".</summary>
+    public override string ToString() =>
+        Describe(IsContinuous ? "continuously" : $"every {Period} in {(Timing == PaymentTiming.Advance ? "advance" : "arrears")}")
+        + (Escalation == 0 ? "" : $", growing by {Words.Number(100 * Escalation)}% a year");
 
     /// <summary>Rounds an age just enough that a payment due on a birthday falls exactly on it, on the right side of any jump in mortality.</summary>
     internal static double Snap(double age) => Math.ScaleB(Math.Round(Math.ScaleB(age, 36)), -36);
@@ -101,5 +98,15 @@ public sealed record Payments
             yield return (start, end);
             start = end;
         }
+    }
+
+    private string Describe(string timing)
+    {
+        List<string> parts = [timing];
+        if (Deferred > 0) parts.Add($"deferred {Words.Number(Deferred)} years");
+        if (FromAge is { } from) parts.Add($"from age {Words.Number(from)}");
+        if (Term is { } term) parts.Add($"for {Words.Number(term)} years");
+        if (Until is { } until) parts.Add($"until age {Words.Number(until)}");
+        return string.Join(", ", parts);
     }
 }

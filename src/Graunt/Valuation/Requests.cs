@@ -14,6 +14,13 @@ internal static class Requests
             throw new InputException("--year does not apply: the basis does not depend on calendar time. Leave it out, or add --improvement.");
     }
 
+    /// <summary>Refuses a covariate that none of the bases depends on.</summary>
+    public static void RequireKnown(IReadOnlyList<Basis> bases, Profile given)
+    {
+        Profile unknown = new(given.Values.Where(value => bases.All(basis => Used(basis, given)[value.Name] is null)));
+        if (unknown.Values.Count > 0) bases[0].Resolve(unknown);
+    }
+
     public static MultiStateBasis RequireStates(Basis basis, string options) => basis as MultiStateBasis
         ?? throw new InputException($"{options} can be used only on a basis with several states, and {basis.Name} has one.");
 

@@ -25,7 +25,8 @@ internal static class Tabulator
         }
         // Rows outside the data are marked as such, and need no warning.
         IEnumerable<Warning> tail = Cautions.Tail(basis, profiles, start, start, Payments.WholeLife).Where(warning => warning.Code != "extrapolated");
-        return new LifeTable(basis, start, rows, draws.Count, [.. Cautions.Typical(basis, options.Profile), .. tail, .. draws.Warnings]);
+        return new LifeTable(basis, start, rows, draws.Count,
+            [.. Cautions.Typical(basis, options.Profile), .. Cautions.Year(basis, options.Year), .. tail, .. draws.Warnings]);
     }
 
     private static IEnumerable<LifeTableRow> Follow(Basis basis, Profile profile, Position start, int last, DrawSet draws, Execution execution)

@@ -42,7 +42,8 @@ internal sealed class Valuer
         }
         return new ValueResult(basis, options, rows, Math.Max(draws.Count, joint?.Draws ?? 0),
         [
-            .. Cautions.Typical(basis, options.Profile), .. Cautions.Ended(options.Payments, options.Ages),
+            .. Cautions.Typical(basis, options.Profile), .. Cautions.Year(basis, options.Year),
+            .. Cautions.Ended(options.Payments, options.Ages),
             .. Cautions.Tail(basis, profiles, starts.MinBy(start => start.Age), starts.MaxBy(start => start.Age), options.Payments),
             .. draws.Warnings,
         ]);
