@@ -12,18 +12,22 @@ internal sealed class SimulateVerb : Verb
 {
     private readonly Argument<string> file = Options.File("BASIS", "A saved model or a standard table");
     private readonly Option<int?> lives = Options.Whole("--lives", "N", "Lives to invent (default 1,000)", 1);
-    private readonly Option<(double, double)?> ages = Options.Parsed<(double, double)?>("--ages", "60-90", "Exact ages at entry, or one age", text => ToAges(text));
+    private readonly Option<(double, double)?> ages =
+        Options.Parsed<(double, double)?>("--ages", "60-90", "Exact ages at entry, or one age", text => ToAges(text));
     private readonly Option<DateOnly?> from = BasisOptions.Date("--from", "First day of the study, which makes the lives dated");
     private readonly Option<DateOnly?> to = BasisOptions.Date("--to", "Last day of the study");
-    private readonly Option<double?> term = Options.Number("--term", "YEARS", "Length of a study given by ages (default until all have died)");
+    private readonly Option<double?> term =
+        Options.Number("--term", "YEARS", "Length of a study given by ages (default until all have died)");
     private readonly Option<double?> until = Options.Number("--until", "AGE", "Age at which observation stops");
-    private readonly Option<double?> joiners = PaymentOptions.Rate("--joiners", "SHARE", "Share of the lives that join during the study (default 0)");
+    private readonly Option<double?> joiners =
+        PaymentOptions.Rate("--joiners", "SHARE", "Share of the lives that join during the study (default 0)");
     private readonly Option<double?> withdrawal = PaymentOptions.Rate("--withdrawal", "RATE", "Yearly force of leaving alive (default 0)");
     private readonly Option<string?> amount = Options.Text("--amount", "MEDIAN", "Median amount, as 4000 or benefit=Low:3000,High:12000");
     private readonly Option<double?> spread = Options.Number("--amount-spread", "SD", "Deviation of the log amounts (default 0.8)");
     private readonly Option<double[]?> at = Options.At("With several states, the ages at which they are seen (default every move)");
     private readonly Option<double?> every = Options.Number("--every", "YEARS", "With several states, the years between visits");
-    private readonly Option<double?> missed = PaymentOptions.Rate("--missed", "SHARE", "Chance that a visit shows only that the life is alive");
+    private readonly Option<double?> missed =
+        PaymentOptions.Rate("--missed", "SHARE", "Chance that a visit shows only that the life is alive");
     private readonly BasisOptions bases = new();
     private readonly DataOptions data = new(DataOptionSet.Where | DataOptionSet.Dates | DataOptionSet.Statuses);
 
@@ -33,8 +37,8 @@ internal sealed class SimulateVerb : Verb
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<ByLevel[]> mix = Options.Repeated("--mix", "NAME=LEVEL:SHARE,...", "Shares of a covariate's levels (default equal)",
-        texts => Array.ConvertAll(texts, BasisOptions.ToLevels));
+    private readonly Option<ByLevel[]> mix = Options.Repeated("--mix", "NAME=LEVEL:SHARE,...",
+        "Shares of a covariate's levels (default equal)", texts => Array.ConvertAll(texts, BasisOptions.ToLevels));
 
     private Option[] reading = [];
 
@@ -88,8 +92,10 @@ internal sealed class SimulateVerb : Verb
         }
         parsed.Refuse("when a file's own windows of observation are used", term, until, withdrawal, at, every, missed);
         if (options.Profile.Values.Count + options.Mix.Count > 0 || options.Year is not null)
-            throw new InputException("--set, --state and --year do not apply to a file of lives or cells, whose own columns are used. Leave them out.");
-        MortalityData observed = DataFile.Read(path, read with { Selection = read.Selection with { From = options.From, To = options.To } }, execution);
+            throw new InputException(
+                "--set, --state and --year do not apply to a file of lives or cells, whose own columns are used. Leave them out.");
+        MortalityData observed =
+            DataFile.Read(path, read with { Selection = read.Selection with { From = options.From, To = options.To } }, execution);
         return observed is Lives own ? basis.Simulate(own, execution) : basis.Simulate((Cells)observed, execution);
     }
 
@@ -98,7 +104,12 @@ internal sealed class SimulateVerb : Verb
         string? median = parsed.GetValue(amount);
         if (median is null) parsed.Refuse("without --amount", spread);
         (string, double)[] states = bases.StateMix(parsed);
-        if (states.Length > 0) Requests.RequireStates(basis, "--state");
+        List<ByLevel> shares = [.. parsed.GetValue(mix) ?? []];
+        if (states.Length > 0)
+        {
+            Requests.RequireStates(basis, "--state");
+            shares.Add(new ByLevel(MultiStateBasis.StateVariable, states));
+        }
         var options = new SimulationOptions();
         return options with
         {
@@ -112,7 +123,7 @@ internal sealed class SimulateVerb : Verb
             Joiners = parsed.GetValue(joiners) ?? 0,
             Withdrawal = parsed.GetValue(withdrawal) ?? 0,
             Profile = bases.Profile(parsed, basis),
-            Mix = [.. parsed.GetValue(mix) ?? [], .. states.Length > 0 ? [new ByLevel(MultiStateBasis.StateVariable, states)] : Array.Empty<ByLevel>()],
+            Mix = shares,
             Amount = median is null || median.Contains('=') ? null : Options.ToNumber(median),
             AmountByLevel = median?.Contains('=') == true ? BasisOptions.ToLevels(median) : null,
             AmountSpread = parsed.GetValue(spread) ?? options.AmountSpread,

@@ -11,18 +11,23 @@ namespace Graunt.Cli.Valuation;
 internal sealed class BasisOptions
 {
     private readonly Option<Profile?> set = Options.Set();
-    private readonly Option<string?> state = Options.Text("--state", "STATE", "With several states, the one at the start, or a mix such as single:0.3,married:0.7");
-    private readonly Option<string?> improvement = Options.Text("--improvement", "SCALE", "A file with an improvement scale to apply; needs --base-year");
-    private readonly Option<int?> baseYear = Options.Whole("--base-year", "YEAR", "The calendar year to which the rates apply before improvement");
+    private readonly Option<string?> state =
+        Options.Text("--state", "STATE", "With several states, the one at the start, or a mix such as single:0.3,married:0.7");
+    private readonly Option<string?> improvement =
+        Options.Text("--improvement", "SCALE", "A file with an improvement scale to apply; needs --base-year");
+    private readonly Option<int?> baseYear =
+        Options.Whole("--base-year", "YEAR", "The calendar year to which the rates apply before improvement");
     private readonly Option<bool> period = Options.Flag("--period", "Hold the rates of --year for ever, in place of following the cohort");
     private readonly List<InputFile> inputs = [];
     private readonly List<Warning> warnings = [];
 
-    public Option<double?> Year { get; } = Options.Number("--year", "YEAR", "Calendar time at the start, where the rates depend on it; 2026.5 is mid-year");
+    public Option<double?> Year { get; } =
+        Options.Number("--year", "YEAR", "Calendar time at the start, where the rates depend on it; 2026.5 is mid-year");
 
     public Option[] All => [set, state, Year, period, improvement, baseYear];
 
-    public static Option<double?> Duration() => Options.Number("--duration", "YEARS", "Years since selection or onset (default ultimate in a select table, else 0)");
+    public static Option<double?> Duration() =>
+        Options.Number("--duration", "YEARS", "Years since selection or onset (default ultimate in a select table, else 0)");
 
     public static Option<DateOnly?> Date(string name, string description) => Options.Parsed<DateOnly?>(name, "DATE", description, text =>
         DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)

@@ -8,7 +8,8 @@ namespace Graunt.Cli.Valuation;
 [Verb("capital", "Value a book, and the capital for the error in its basis")]
 internal sealed class CapitalVerb : Verb
 {
-    private readonly Argument<string[]> files = Options.Files("FILE", "One or more saved models or tables, then the book: age or birth, and amount");
+    private readonly Argument<string[]> files =
+        Options.Files("FILE", "One or more saved models or tables, then the book: age or birth, and amount");
     private readonly Option<DateOnly?> date = BasisOptions.Date("--date", "The valuation date, for a book with birth dates");
     private readonly Option<BookBenefit?> benefit = Options.Choice<BookBenefit>("--benefit", "What the amounts are (default annuity)");
     private readonly Option<double?> level = PaymentOptions.Rate("--level", "P", "Probability of the quantile (default 99.5%)");
@@ -34,11 +35,14 @@ internal sealed class CapitalVerb : Verb
 
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
-        if (parsed.GetRequiredValue(files) is not [_, .., string bookPath] paths || bookPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-            throw new InputException("'graunt capital' needs a basis and then a book, as in: graunt capital basis.json book.csv --interest 0.01");
-        Interest interest = payments.Interest(parsed) ?? throw new InputException("Give the interest, as in --interest 0.01, or a --yield-curve.");
+        string[] paths = parsed.GetRequiredValue(files);
+        if (paths is not [_, .., string bookPath] || bookPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            throw new InputException("'graunt capital' needs a basis and then a book, as in: graunt capital basis.json book.csv");
+        Interest interest = payments.Interest(parsed)
+            ?? throw new InputException("Give the interest, as in --interest 0.01, or a --yield-curve.");
         bool namesDiffer = paths[..^1].DistinctBy(Path.GetFileName).Count() == paths.Length - 1;
-        (string Name, Basis Basis)[] all = [.. paths[..^1].Select(path => (namesDiffer ? Path.GetFileName(path) : path, bases.Read(parsed, path)))];
+        (string Name, Basis Basis)[] all =
+            [.. paths[..^1].Select(path => (namesDiffer ? Path.GetFileName(path) : path, bases.Read(parsed, path)))];
         var options = new CapitalOptions { Interest = interest };
         options = options with
         {
@@ -53,7 +57,8 @@ internal sealed class CapitalVerb : Verb
             Duration = parsed.GetValue(duration),
             Year = bases.CohortYear(parsed),
         };
-        IEnumerable<string> needed = all.SelectMany(basis => basis.Basis.Variables).Select(variable => variable.Name).Concat(options.By ?? []);
+        IEnumerable<string> needed = all.SelectMany(basis => basis.Basis.Variables).Select(variable => variable.Name)
+            .Concat(options.By ?? []);
         Book book = BookFile.Read(bookPath, parsed.GetValue(date), data.Read(parsed, needed.Append("status").Distinct()), execution);
         return bases.Finish(book.Capital(all, options, execution).ToReport());
     }

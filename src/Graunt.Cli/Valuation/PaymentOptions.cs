@@ -14,14 +14,15 @@ internal sealed class PaymentOptions
     private readonly Option<double?> deferred = Options.Number("--deferred", "YEARS", "Years before payments and cover start");
     private readonly Option<double?> fromAge = Options.Number("--from-age", "AGE", "Age before which there are no payments and no cover");
     private readonly Option<double?> term = Options.Number("--term", "YEARS", "Years for which payments and cover last once started");
-    private readonly Option<double?> until = Options.Number("--until", "AGE", "Age at which payments and cover stop (a law otherwise ends at 120)");
+    private readonly Option<double?> until =
+        Options.Number("--until", "AGE", "Age at which payments and cover stop (a law otherwise ends at 120)");
     private readonly Option<double?> escalation = Rate("--escalation", "RATE", "Yearly growth of annuities, as 0.02 or 2%");
 
     private readonly Option<(string, double)[]> pay = Options.Repeated("--pay", "STATE=AMOUNT", "A yearly amount paid while in a state",
         texts => Array.ConvertAll(texts, ToAmount));
 
-    private readonly Option<(string?, string, double)[]> lumpSum = Options.Repeated("--lump-sum", "[FROM,]TO=AMOUNT", "An amount paid on a move",
-        texts => Array.ConvertAll(texts, ToLumpSum));
+    private readonly Option<(string?, string, double)[]> lumpSum = Options.Repeated("--lump-sum", "[FROM,]TO=AMOUNT",
+        "An amount paid on a move", texts => Array.ConvertAll(texts, ToLumpSum));
 
     public Option[] Timing => [interest, curve, timing, frequency, deferred, fromAge, term, until, escalation];
 
@@ -29,7 +30,8 @@ internal sealed class PaymentOptions
 
     /// <summary>A number that may be written as a percentage.</summary>
     public static Option<double?> Rate(string name, string value, string description) =>
-        Options.Parsed<double?>(name, value, description, text => text.EndsWith('%') ? Options.ToNumber(text[..^1]) / 100 : Options.ToNumber(text));
+        Options.Parsed<double?>(name, value, description, text =>
+            text.EndsWith('%') ? Options.ToNumber(text[..^1]) / 100 : Options.ToNumber(text));
 
     public static (string Name, double Amount) ToAmount(string text) => text.LastIndexOf('=') is > 0 and int mark
         ? (text[..mark].Trim(), Options.ToNumber(text[(mark + 1)..]))
@@ -37,7 +39,8 @@ internal sealed class PaymentOptions
 
     public Interest? Interest(ParseResult parsed)
     {
-        if (parsed.GetValue(curve) is not { } file) return parsed.GetValue(interest) is { } rate ? Graunt.Valuation.Interest.Annual(rate) : null;
+        if (parsed.GetValue(curve) is not { } file)
+            return parsed.GetValue(interest) is { } rate ? Graunt.Valuation.Interest.Annual(rate) : null;
         parsed.Refuse("with --yield-curve", interest);
         return YieldCurveFile.Read(file);
     }

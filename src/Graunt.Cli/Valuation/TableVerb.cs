@@ -45,7 +45,8 @@ internal sealed class TableVerb : Verb
             Draws = parsed.GetValue(draws) ?? DrawSet.Usual,
         }, execution);
         // Refused now, so that no other output is written first.
-        if (Invocation.Outputs(parsed).Any(path => path.EndsWith(Xtbml, StringComparison.OrdinalIgnoreCase))) XtbmlFile.RequireOneProfile(table);
+        if (Invocation.Outputs(parsed).Any(path => path.EndsWith(Xtbml, StringComparison.OrdinalIgnoreCase)))
+            XtbmlFile.RequireOneProfile(table);
         Outcome outcome = bases.Finish(table.ToReport());
         outcome.Writers[Xtbml] = table.SaveXtbml;
         return outcome;

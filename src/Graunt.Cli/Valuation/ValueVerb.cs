@@ -11,11 +11,15 @@ internal sealed class ValueVerb : Verb
     private readonly Option<double[]?> ages = Options.Numbers("--age", "AGES", "Exact ages to value, as 65, 60,65,70 or 60-70");
     private readonly Option<double?> duration = BasisOptions.Duration();
     private readonly Option<int?> draws = Options.Draws("Draws behind the limits (default 1,000; 0 for none)");
-    private readonly Option<double?> secondAge = Options.Number("--second-age", "AGE", "Age of a second life, for joint and reversionary annuities");
+    private readonly Option<double?> secondAge =
+        Options.Number("--second-age", "AGE", "Age of a second life, for joint and reversionary annuities");
     private readonly Option<string?> secondBasis = Options.Text("--second-basis", "BASIS", "The second life's basis (default the first's)");
-    private readonly Option<string[]?> premiumStates = Options.List("--premium-state", "STATES", "States in which premiums are paid (default those without --pay)");
-    private readonly Option<double?> premium = Options.Number("--premium", "AMOUNT", "The yearly premium for reserves (default the level premium)");
-    private readonly Option<string[]> layers = Options.Repeated("--layer", "BASIS=AMOUNT", "A heavier level of dependency, with its own basis and amount");
+    private readonly Option<string[]?> premiumStates =
+        Options.List("--premium-state", "STATES", "States in which premiums are paid (default those without --pay)");
+    private readonly Option<double?> premium =
+        Options.Number("--premium", "AMOUNT", "The yearly premium for reserves (default the level premium)");
+    private readonly Option<string[]> layers =
+        Options.Repeated("--layer", "BASIS=AMOUNT", "A heavier level of dependency, with its own basis and amount");
     private readonly BasisOptions bases = new();
     private readonly PaymentOptions payments = new();
 

@@ -11,7 +11,8 @@ public static class BookFile
     private static readonly Role Amount = UsualRoles.Amount with { Optional = false, Blanks = false };
     private static readonly Role Duration = UsualRoles.Duration with { Blanks = true };
     private static readonly Layout ByAge = new("a book by ages", UsualRoles.Age, Amount, Duration, UsualRoles.Id);
-    private static readonly Layout ByBirth = new("a book by birth dates", UsualRoles.Birth, Amount, Duration, UsualRoles.Onset, UsualRoles.Id);
+    private static readonly Layout ByBirth =
+        new("a book by birth dates", UsualRoles.Birth, Amount, Duration, UsualRoles.Onset, UsualRoles.Id);
 
     private static readonly Layout Members = new("a members file",
         UsualRoles.Birth, UsualRoles.Entry, UsualRoles.Exit, UsualRoles.Status, Amount, Duration, UsualRoles.Onset, UsualRoles.Id);
@@ -37,7 +38,8 @@ public static class BookFile
         inForce = InForce(valid, day);
         int[] rows = Rows.Where(valid.Count, row => inForce[row]);
         if (rows.Length == 0 && valid.Count > 0)
-            throw new InputException($"No life in {valid.Provenance.Name} is in force on {Words.Date(day)}. Give a --date inside the study.");
+            throw new InputException(
+                $"No life in {valid.Provenance.Name} is in force on {Words.Date(day)}. Give a --date inside the study.");
         Provenance provenance = valid.Provenance.Take(rows);
         foreach (Warning warning in Findings(valid, rows.Length, day)) provenance = provenance.With(warning);
         return new Book(book.Age.Take(rows), book.Amount.Take(rows), book.Duration?.Take(rows),
@@ -49,13 +51,15 @@ public static class BookFile
     internal static bool Recognises(string path, ReadOptions options)
     {
         IReadOnlyList<Document> documents = Source.At(path).Documents(options, Execution.Default);
-        return !RecordReader.Layouts.Contains(Inputs.Candidates(documents, [.. RecordReader.Layouts, ByAge, ByBirth], options)[0].Map.Layout);
+        return !RecordReader.Layouts.Contains(
+            Inputs.Candidates(documents, [.. RecordReader.Layouts, ByAge, ByBirth], options)[0].Map.Layout);
     }
 
     private static Book Convert(Frame frame, int day)
     {
         double[]? durations = frame.Has("duration") ? frame.Numbers("duration") : frame.Has("onset") ? Elapsed("onset") : null;
-        return new Book(frame.Has("age") ? frame.Numbers("age") : Elapsed("birth"), frame.Numbers("amount"), durations, [], frame.Provenance);
+        return new Book(frame.Has("age") ? frame.Numbers("age") : Elapsed("birth"), frame.Numbers("amount"), durations, [],
+            frame.Provenance);
 
         double[] Elapsed(string role) => Array.ConvertAll(frame.Dates(role), from =>
             from == Frame.NoDate ? double.NaN : from > day ? (day - from) / 365.25 : new Anniversaries(from).Elapsed(day));
@@ -76,7 +80,8 @@ public static class BookFile
             yield return new Warning("not-in-force", $"{Words.Count(frame.Count - kept)} of {Words.Count(frame.Count, "life", "lives")} in "
                 + $"{frame.Provenance.Name} had died, left or not yet entered on {Words.Date(day)}, and are not valued.");
         }
-        if (frame.Find("status") is Factor status && status.Levels.FirstOrDefault(level => frame.Reader.Statuses.MeansDeath(level) == true) is { } dead)
+        if (frame.Find("status") is Factor status
+            && status.Levels.FirstOrDefault(level => frame.Reader.Statuses.MeansDeath(level) == true) is { } dead)
         {
             yield return new Warning("dead-in-book",
                 $"Lives whose status is '{dead}' in {frame.Provenance.Name} are valued as alive. Choose the living with --where.");

@@ -27,7 +27,8 @@ public static class YieldCurveFile
         }
         Frame valid = frame.Valid();
         if (valid.Count > 0 && valid.Numbers("rate").Average() > HighestMeanRate)
-            throw new InputException($"The rates in {valid.Provenance.Name} average over {Words.Percent(HighestMeanRate, 0)}. Write 0.5% as 0.005.");
+            throw new InputException(
+                $"The rates in {valid.Provenance.Name} average over {Words.Percent(HighestMeanRate, 0)}. Write 0.5% as 0.005.");
         // A rate at term 0 discounts nothing.
         return Interest.Curve(valid.Numbers("term").Zip(valid.Numbers("rate")).Where(point => point.First > 0), valid.Inputs);
     }

@@ -32,9 +32,11 @@ internal static class SimulationReports
         }
         else
         {
-            if (!lives.OnsetAges.SequenceEqual(lives.Entry)) table.Number("onset_age", "Onset age", row => lives.OnsetAges[row], Format.Plain);
+            if (!lives.OnsetAges.SequenceEqual(lives.Entry))
+                table.Number("onset_age", "Onset age", row => lives.OnsetAges[row], Format.Plain);
             if (lives.EntryYears is { } years) table.Number("entry_year", "Entry year", row => years[row], Format.Plain);
-            table.Number("entry_age", "Entry age", row => lives.Entry[row], Format.Plain).Number("exit_age", "Exit age", row => lives.Exit[row], Format.Plain);
+            table.Number("entry_age", "Entry age", row => lives.Entry[row], Format.Plain)
+                .Number("exit_age", "Exit age", row => lives.Exit[row], Format.Plain);
         }
         return table.Text("status", "Status", row => lives.Dead[row] ? "dead" : "alive");
     }
@@ -42,10 +44,12 @@ internal static class SimulationReports
     private static ReportTable<int> Add(Report report, Cells cells)
     {
         Totals(report.Statistic("cells", "Cells", cells.Count, Format.Count), cells);
-        ReportTable<int> table = report.Table("cells", "Simulated cells", cells.Count).Number("age", "Age", row => cells.Age[row], Format.Plain);
+        ReportTable<int> table = report.Table("cells", "Simulated cells", cells.Count)
+            .Number("age", "Age", row => cells.Age[row], Format.Plain);
         if (cells.Year is { } years) table.Number("year", "Year", row => years[row], Format.Plain);
         if (cells.Duration is { } durations) table.Number("duration", "Duration", row => durations[row], Format.Plain);
-        return table.Number("deaths", "Deaths", row => cells.Dead[row], Format.Count).Number("exposure", "Exposure", row => cells.Exposed[row], Format.Fixed(2));
+        return table.Number("deaths", "Deaths", row => cells.Dead[row], Format.Count)
+            .Number("exposure", "Exposure", row => cells.Exposed[row], Format.Fixed(2));
     }
 
     private static ReportTable<int> Add(Report report, Visits visits, MultiStateBasis basis)
@@ -58,9 +62,11 @@ internal static class SimulationReports
             .Chart(() => AgesAtDeath(visits.Age.Take(deaths)));
         report.Table("moves", "From each row of a life to its next", Rows.Where(visits.Count, row => !visits.IsFirst(row))
                 .CountBy(row => (From: visits.State.Text(row - 1), To: visits.State.Text(row))).OrderBy(pair => pair.Key))
-            .Text("from", "From", pair => pair.Key.From).Text("to", "To", pair => pair.Key.To).Number("count", "Count", pair => pair.Value, Format.Count);
+            .Text("from", "From", pair => pair.Key.From).Text("to", "To", pair => pair.Key.To)
+            .Number("count", "Count", pair => pair.Value, Format.Count);
         return report.Table("visits", "Simulated visits", visits.Count)
-            .Text("id", "id", visits.Id.Text).Number("age", "Age", row => visits.Age[row], Format.Plain).Text("state", "State", visits.State.Text);
+            .Text("id", "id", visits.Id.Text).Number("age", "Age", row => visits.Age[row], Format.Plain)
+            .Text("state", "State", visits.State.Text);
     }
 
     private static void Totals(Report report, MortalityData data) => report

@@ -13,7 +13,8 @@ internal static class CapitalReport
     {
         (ValueDistribution value, CapitalOptions options) = (result.Value, result.Options);
         string level = Words.Number(100 * options.Level) + "%";
-        Report report = new Report("Mis-estimation capital").Data(result.Book.Provenance).Data(options.Interest.Inputs).Warn(result.Warnings)
+        Report report = new Report("Mis-estimation capital").Data(result.Book.Provenance).Data(options.Interest.Inputs)
+            .Warn(result.Warnings)
             .Statistic("best_estimate", "Best estimate", value.BestEstimate, Format.Money)
             .Statistic("capital_ratio", $"Capital ratio at {level}", value.CapitalRatio, Ratio)
             .Statistic("capital_ratio_se", "Its Monte Carlo error", value.MonteCarloError, Format.Percentage(3))
@@ -53,7 +54,8 @@ internal static class CapitalReport
             .Statistic("level", "Level", result.Options.Level, Format.Percentage(2)).FilesOnly()
             .Statistic("draws", "Draws", value.Draws.Length, Format.Count).FilesOnly()
             .Statistic("sharing_error", "Error from sharing work between lives", result.SharingError).FilesOnly()
-            .Chart(() => new Chart("Distribution of the book's value", "Value, % above the best estimate", "Share of draws") { PercentY = true }
+            .Chart(() =>
+                new Chart("Distribution of the book's value", "Value, % above the best estimate", "Share of draws") { PercentY = true }
                 .Histogram(null, value.Sorted.Select(draw => Above(draw, value)))
                 .VerticalLine(0, "Best estimate").VerticalLine(Above(value.Quantile!.Value, value), level));
         report.Table("distribution", "Quantiles", Probabilities.Append(result.Options.Level).Distinct().Order())
@@ -65,7 +67,8 @@ internal static class CapitalReport
 
     private static void AddModels(Report report, CapitalResult result, string level)
     {
-        report.Section("Model risk").Statistic("combined_capital_ratio", "Capital ratio with every basis equally likely", result.CombinedCapitalRatio, Ratio);
+        report.Section("Model risk")
+            .Statistic("combined_capital_ratio", "Capital ratio with every basis equally likely", result.CombinedCapitalRatio, Ratio);
         report.Table("models", "The book under each basis", result.Bases)
             .Text("model", "Basis", basis => basis.Name)
             .Number("difference", "Against the first", basis => (basis.Value.BestEstimate / result.Value.BestEstimate) - 1, Ratio)
@@ -83,7 +86,8 @@ internal static class CapitalReport
             .Number("lives", "Lives", segment => segment.Lives, Format.Count)
             .Number("amount", "Amount", segment => segment.Amount, Format.Money)
             .Distribution(segment => segment.Value, level)
-            .Caption("Each segment's capital is what it would need alone. The book needs less than their sum, unless their errors move together.");
+            .Caption("Each segment's capital is what it would need alone. "
+                + "The book needs less than their sum, unless their errors move together.");
         BookSegment[] largest = [.. result.Segments.OrderByDescending(segment => segment.Value.BestEstimate).Take(MostBars)];
         if (result.Value.CapitalRatio is not { } whole || largest.Length < 2) return;
         report.Chart(() => new Chart("Capital ratio by segment", "Capital ratio, %", "")
@@ -102,9 +106,11 @@ internal static class CapitalReport
             .Statistic("lives", "Lives", result.Book.Count, Format.Count)
             .Statistic("amount", "Total amount", result.Book.Amount.Sum(), Format.Money)
             .Statistic("effective_lives", "Equal amounts that would diversify as well", result.EffectiveLives, Format.Fixed(0))
-            .Statistic("top_decile_share", "Share of the amount held by the top tenth", deciles.Count == 10 ? deciles[0].AmountShare : null, Format.Percent)
+            .Statistic("top_decile_share", "Share of the amount held by the top tenth", deciles.Count == 10 ? deciles[0].AmountShare : null,
+                Format.Percent)
             .Statistic("lifetime_deviation", "Deviation from the lives' own randomness", result.LifetimeDeviation, Format.Money)
-            .Chart(() => new Chart("Share of the book by tenth of the lives", "Tenth, from the largest amounts", "Share") { PercentY = true }
+            .Chart(() =>
+                new Chart("Share of the book by tenth of the lives", "Tenth, from the largest amounts", "Share") { PercentY = true }
                 .Bars("Amount", deciles.Select((_, i) => i + 1.0), deciles.Select(decile => decile.AmountShare))
                 .Bars("Value", deciles.Select((_, i) => i + 1.0), deciles.Select(decile => decile.ValueShare)));
         report.Table("concentration", "Lives ranked by amount", deciles.Index())

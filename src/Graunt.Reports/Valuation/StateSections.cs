@@ -17,13 +17,15 @@ internal static class StateSections
         ValueReport.AddStatistic(report, "benefit_lump_sums", "Value of the lump sums", product.LumpSums, Money, shown: false);
         if (product.Premium is { } premium) ValueReport.AddStatistic(report, "premium", "Level yearly premium", premium, Money);
         if (product.Reserve is { } reserve) ValueReport.AddStatistic(report, "reserve", "Reserve", reserve, Money);
-        if (product.Layers.Count > 0) report.Statistic("stack_premium", "Premium of all the layers", product.Layers.Sum(layer => layer.Premium), Money);
+        if (product.Layers.Count > 0)
+            report.Statistic("stack_premium", "Premium of all the layers", product.Layers.Sum(layer => layer.Premium), Money);
     }
 
     public static void Add(Report report, ValueResult result)
     {
         report.Section("States and moves");
-        report.Table("states", "In each state", result.Rows.SelectMany(life => life.States!.States.Select(state => (Life: life, In: state))))
+        report.Table("states", "In each state",
+            result.Rows.SelectMany(life => life.States!.States.Select(state => (Life: life, In: state))))
             .Keyed(result, row => row.Life)
             .Text("in_state", "While", row => row.In.State)
             .Number("years", "Expected years", row => row.In.Years, Format.Fixed(3))
@@ -51,10 +53,12 @@ internal static class StateSections
     {
         StateProduct terms = result.Options.Product!;
         IEnumerable<string> benefits = terms.Annuities.Select(pay => $"{Words.Number(pay.Amount, 12)} a year while {pay.State}")
-            .Concat(terms.LumpSums.Select(sum => $"{Words.Number(sum.Amount, 12)} on moving {(sum.From is null ? "" : $"from {sum.From} ")}to {sum.To}"));
+            .Concat(terms.LumpSums.Select(sum =>
+                $"{Words.Number(sum.Amount, 12)} on moving {(sum.From is null ? "" : $"from {sum.From} ")}to {sum.To}"));
         string layers = Words.List(terms.Layers.Select(layer => Words.Number(layer.Amount, 12)));
         report.Section("The product")
-            .Note($"It pays {Words.List(benefits)}." + (layers.Length > 0 ? $" At heavier levels the yearly amount rises to {layers}." : ""));
+            .Note($"It pays {Words.List(benefits)}."
+            + (layers.Length > 0 ? $" At heavier levels the yearly amount rises to {layers}." : ""));
         report.Table("product", "Benefits and premium", result.Rows).Keyed(result, row => row)
             .Number("benefit_annuities", "Annuities", row => Of(row).Annuities.Value, Money)
             .Number("benefit_lump_sums", "Lump sums", row => Of(row).LumpSums.Value, Money)
@@ -65,7 +69,8 @@ internal static class StateSections
             .Caption("The premium is level and yearly, and is shown for lives that start in a state where it is paid.");
         if (result.Rows.Any(row => Of(row).Layers.Count > 0))
         {
-            report.Table("layers", "As a stack of simple products", result.Rows.SelectMany(life => Of(life).Layers.Select(layer => (Life: life, Layer: layer))))
+            report.Table("layers", "As a stack of simple products",
+                result.Rows.SelectMany(life => Of(life).Layers.Select(layer => (Life: life, Layer: layer))))
                 .Keyed(result, row => row.Life)
                 .Number("amount", "Paid at this level", row => row.Layer.Amount, Money)
                 .Number("annuity", "Its annuity", row => row.Layer.Annuity, Money)

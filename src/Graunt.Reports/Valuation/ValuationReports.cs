@@ -30,7 +30,8 @@ public static class ValuationReports
         : "No draws were made, so there are no limits.";
 
     /// <summary>A value and its limits, with its standard error for programs. Its columns are named after it.</summary>
-    internal static ReportTable<T> Valued<T>(this ReportTable<T> table, string name, string label, Func<T, Estimate?> value, Format format) =>
+    internal static ReportTable<T> Valued<T>(this ReportTable<T> table, string name, string label, Func<T, Estimate?> value,
+        Format format) =>
         table.Number(name, label, row => value(row)?.Value, format)
             .Number(name + "_se", "Std error", row => value(row)?.StandardError, format).FilesOnly()
             .Limits(value, format, name + "_");

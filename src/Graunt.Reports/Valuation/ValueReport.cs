@@ -20,7 +20,8 @@ internal static class ValueReport
         new("curtate_life_expectancy", "Curtate life expectancy", row => row.CurtateLifeExpectancy, Years) { Minor = true },
         new("annuity_without_moves", "Annuity without moves", row => row.States?.WithoutMoves.Annuity, Factor) { Minor = true },
         new("assurance_without_moves", "Assurance without moves", row => row.States?.WithoutMoves.Assurance, Share) { Minor = true },
-        new("life_expectancy_without_moves", "Life expectancy without moves", row => row.States?.WithoutMoves.LifeExpectancy, Years) { Minor = true },
+        new("life_expectancy_without_moves", "Life expectancy without moves",
+            row => row.States?.WithoutMoves.LifeExpectancy, Years) { Minor = true },
     ];
 
     public static Report Build(ValueResult result)
@@ -34,8 +35,8 @@ internal static class ValueReport
         if (single)
         {
             StateSections.Headline(report, first);
-            foreach (Quantity quantity in quantities.Where(q => !q.Minor)) AddStatistic(report, quantity.Name, quantity.Label, quantity.Of(first)!.Value.Expected, quantity.Format);
-            foreach (Quantity quantity in quantities.Where(q => q.Minor)) AddStatistic(report, quantity.Name, quantity.Label, quantity.Of(first)!.Value.Expected, quantity.Format, shown: false);
+            foreach (Quantity quantity in quantities)
+                AddStatistic(report, quantity.Name, quantity.Label, quantity.Of(first)!.Value.Expected, quantity.Format, !quantity.Minor);
         }
         report.Note(Terms(result));
         ReportTable<ValueRow> values = report.Table("values", "Values", result.Rows).Main().Keyed(result, row => row);
@@ -67,9 +68,10 @@ internal static class ValueReport
         report.Statistic(name, label, value.Value, format);
         if (!shown) report.FilesOnly();
         if (value.StandardError is null) return;
-        report.Statistic(name + "_se", label + ", standard error", value.StandardError, format).FilesOnly()
-            .Statistic(name + "_lower", label + ", lower 95%", value.Lower, format).FilesOnly()
-            .Statistic(name + "_upper", label + ", upper 95%", value.Upper, format).FilesOnly();
+        report.Statistic(name + "_se", label + ", standard error", value.StandardError, format)
+            .Statistic(name + "_lower", label + ", lower 95%", value.Lower, format)
+            .Statistic(name + "_upper", label + ", upper 95%", value.Upper, format)
+            .FilesOnly(3);
     }
 
     private static string Terms(ValueResult result)
@@ -81,7 +83,8 @@ internal static class ValueReport
             sentences.Add($"Interest: {interest}. The annuity is 1 a year, paid {options.Payments}.");
             sentences.Add($"The assurance is 1, paid {options.Payments.OnDeath}.");
         }
-        if ((options.Payments.Term ?? options.Payments.Until) is not null) sentences.Add("Life expectancy is counted until the payments end.");
+        if ((options.Payments.Term ?? options.Payments.Until) is not null)
+            sentences.Add("Life expectancy is counted until the payments end.");
         if (options.Duration is { } duration) sentences.Add($"The duration is {Words.Number(duration)}.");
         else if (result.Basis.Axes.HasFlag(BasisAxes.Duration))
             sentences.Add(result.Basis is RateTable { SelectPeriod: > 0 } ? "Lives are past the select period." : "No duration was given.");
@@ -90,7 +93,8 @@ internal static class ValueReport
             sentences.Add($"Lives start as {Words.List(options.StateMix.Select(part => $"{part.State} ({Words.Number(part.Share)})"))}.");
         if (options.Second is { } second)
         {
-            sentences.Add($"The second life is aged {Words.Number(second.Age)}{(second.Profile.Values.Count > 0 ? $", with {second.Profile}" : "")}"
+            sentences.Add(
+                $"The second life is aged {Words.Number(second.Age)}{(second.Profile.Values.Count > 0 ? $", with {second.Profile}" : "")}"
                 + $"{(second.Basis is null ? "" : $", on {second.Basis.Name}")}; it gets the reversionary annuity after the first dies.");
         }
         return string.Join(' ', sentences.Append(ValuationReports.Limits(result.Basis, result.Draws)));
@@ -100,14 +104,17 @@ internal static class ValueReport
     {
         bool single = result.Rows.Count == 1;
         ReportTable<(ValueRow Life, Quantity Quantity, UncertainValue Value)> table = report.Section("Uncertainty")
-            .Table("variance", "Limits and variance", result.Rows.SelectMany(row => quantities.Select(q => (Life: row, Quantity: q, Value: q.Of(row)!.Value))))
+            .Table("variance", "Limits and variance",
+                result.Rows.SelectMany(row => quantities.Select(q => (Life: row, Quantity: q, Value: q.Of(row)!.Value))))
             .Keyed(result, row => row.Life)
             .Text("quantity", "Quantity", row => row.Quantity.Name).FilesOnly()
             .Text("label", "Quantity", row => row.Quantity.Label)
             .Estimate("value", "Value", row => row.Value.Expected, Factor)
             .Number("lifetime_variance", "Lifetime variance", row => row.Value.LifetimeVariance, Format.Significant(4))
-            .Number("parameter_variance", "Parameter variance", row => result.Draws > 0 ? row.Value.ParameterVariance : null, Format.Significant(4))
-            .Caption("The two variances add up to that of one life's outcome. The first falls away in a large book; the second is shared by all its lives.");
+            .Number("parameter_variance", "Parameter variance",
+                row => result.Draws > 0 ? row.Value.ParameterVariance : null, Format.Significant(4))
+            .Caption("The two variances add up to that of one life's outcome. "
+                + "The first falls away in a large book; the second is shared by all its lives.");
         if (!single) table.NotInTerminal().Folded();
     }
 
@@ -128,7 +135,8 @@ internal static class ValueReport
                 Caption = profiles.Length > MostLines ? $"The first {MostLines} of {Words.Count(profiles.Length)} profiles." : null,
             };
             foreach (IGrouping<Profile, ValueRow> profile in profiles.Take(MostLines))
-                chart.WithLimits(profiles.Length > 1 ? profile.Key.ToString() : null, profile.Select(row => (row.Age, quantity.Of(row)!.Value.Expected)));
+                chart.WithLimits(profiles.Length > 1 ? profile.Key.ToString() : null,
+                    profile.Select(row => (row.Age, quantity.Of(row)!.Value.Expected)));
             yield return chart;
         }
     }

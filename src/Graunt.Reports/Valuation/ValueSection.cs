@@ -12,7 +12,8 @@ internal static class ValueSection
     /// Adds "Life expectancy and annuities", with the table <c>values</c>: the first profiles at <paramref name="ages"/>, by default 65
     /// or the nearest age in the data. It adds nothing for a basis that needs a year when there is none.
     /// </summary>
-    public static Report Values(this Report report, Basis basis, Execution? execution = null, IEnumerable<double>? ages = null, double? year = null)
+    public static Report Values(this Report report, Basis basis, Execution? execution = null, IEnumerable<double>? ages = null,
+        double? year = null)
     {
         execution ??= Execution.Default;
         year = basis.Axes.HasFlag(BasisAxes.Year) ? year ?? basis.DefaultYear : null;
@@ -67,7 +68,8 @@ internal static class ValueSection
             YCategories = [.. rows.Select(row => row.Name)],
             Caption = rows.Any(row => row.Value.Lower is not null) ? "Each line spans the 95% limits." : null,
         }
-        .Segments(null, rows.Select((row, i) => (row.Value.Lower ?? row.Value.Value, (double)i, row.Value.Upper ?? row.Value.Value, (double)i)))
+        .Segments(null,
+            rows.Select((row, i) => (row.Value.Lower ?? row.Value.Value, (double)i, row.Value.Upper ?? row.Value.Value, (double)i)))
         .Points(null, rows.Select(row => row.Value.Value), rows.Select((_, i) => (double)i));
 
     private sealed record Row(Profile Profile, double Age, Estimate LifeExpectancy, Estimate Annuity);

@@ -62,7 +62,8 @@ internal sealed class ObservationWindows
     // A life cut off by the age limit says only that its window was at least so long, just as a death does.
     private static (double[] Times, double[] Integrals) Censoring(Lives lives)
     {
-        (double Time, bool Censored)[] spells = [.. lives.Exit.Select((exit, row) => (exit - lives.Entry[row], !lives.Dead[row] && exit < lives.AgeLimit))];
+        (double Time, bool Censored)[] spells =
+            [.. lives.Exit.Select((exit, row) => (exit - lives.Entry[row], !lives.Dead[row] && exit < lives.AgeLimit))];
         Array.Sort(spells);
         List<double> times = [], integrals = [];
         double integral = 0;
@@ -81,5 +82,6 @@ internal sealed class ObservationWindows
         return ([.. times], [.. integrals]);
     }
 
-    private static int FirstNotBelow(double[] rising, double value) => Array.BinarySearch(rising, value) is var found && found < 0 ? ~found : found;
+    private static int FirstNotBelow(double[] rising, double value) =>
+        Array.BinarySearch(rising, value) is var found && found < 0 ? ~found : found;
 }

@@ -25,7 +25,8 @@ internal static class Recruits
     /// <summary>The lives of a book, all there at the start of the study.</summary>
     public static Lives Of(Book book, SimulationOptions options, long seed)
     {
-        if (options.Mix.Count > 0 || options.Joiners > 0 || options.EntryAges is not null || options.Amount is not null || options.AmountByLevel is not null)
+        if (options.Mix.Count > 0 || options.Joiners > 0 || options.EntryAges is not null || options.Amount is not null
+            || options.AmountByLevel is not null)
             throw new InputException("A book gives its own lives, so ages, shares, amounts and joiners do not apply. Leave them out.");
         if (book.Date is { } date && options.From is { } start && date != start)
             throw new InputException($"The book stands at {Words.Date(date.DayNumber)}, so the study must start on that day.");
@@ -33,15 +34,16 @@ internal static class Recruits
             throw new InputException($"{book.Provenance.Name} already gives {name} for each life. Do not set it too.");
         var random = new RandomStream(seed, substream: -10);
         double[]? durations = book.Duration?.Select(years => double.IsNaN(years) ? 0 : years).ToArray();
-        if (options.From is not { DayNumber: int day }) return ByAges(book.Age, new double[book.Count], durations, book.Covariates, book.Provenance, options, random);
+        if (options.From is not { DayNumber: int day })
+            return ByAges(book.Age, new double[book.Count], durations, book.Covariates, book.Provenance, options, random);
         int[] entry = [.. Enumerable.Repeat(day, book.Count)];
         int[] onset = durations is null ? entry : Array.ConvertAll(durations, years => Birth(day, years));
         return Dated(Array.ConvertAll(book.Age, age => Birth(day, age)), entry, onset, book.Covariates, book.Provenance, options, random);
     }
 
     /// <summary>Spells that start at the given ages, so many years into the study.</summary>
-    private static Lives ByAges(double[] ages, double[] delays, double[]? durations, IReadOnlyList<Covariate> covariates, Provenance provenance,
-        SimulationOptions options, RandomStream random)
+    private static Lives ByAges(double[] ages, double[] delays, double[]? durations, IReadOnlyList<Covariate> covariates,
+        Provenance provenance, SimulationOptions options, RandomStream random)
     {
         double[] exit = [.. ages.Select((age, row) =>
             Math.Max(age, Math.Min(age + Math.Min(options.Years - delays[row], Stay(options, random)), options.Until ?? Lives.OldestAge)))];
@@ -86,7 +88,8 @@ internal static class Recruits
     {
         Requests.RequireKnown([basis], options.Profile);
         bool hasAmounts = options.Amount is not null || options.AmountByLevel is not null;
-        List<ByLevel> mixes = [.. options.Profile.Values.Where(v => v.Value.Length > 0).Select(v => new ByLevel(v.Name, (v.Value, 1))), .. options.Mix];
+        List<ByLevel> mixes =
+            [.. options.Profile.Values.Where(v => v.Value.Length > 0).Select(v => new ByLevel(v.Name, (v.Value, 1))), .. options.Mix];
         foreach (BasisVariable variable in basis.Variables)
         {
             // A multi-state basis that knows how lives start is left to say so.
@@ -96,7 +99,8 @@ internal static class Recruits
             if (!supplied) mixes.Add(new ByLevel(variable.Name, [.. variable.Shown.Select(level => (level, 1.0))]));
         }
         List<Covariate> columns = [NumericCovariate.Wrap("id", [.. Enumerable.Range(1, options.Lives).Select(id => (double)id)])];
-        foreach (ByLevel mix in mixes) columns.Add(Column(mix, basis.Variables.FirstOrDefault(v => Same(v.Name, mix.Name)), options.Lives, random));
+        foreach (ByLevel mix in mixes)
+            columns.Add(Column(mix, basis.Variables.FirstOrDefault(v => Same(v.Name, mix.Name)), options.Lives, random));
         if (hasAmounts) columns.Add(Amounts(options, columns, random));
         return [.. columns];
     }

@@ -8,11 +8,15 @@ namespace Graunt.Simulation;
 /// </summary>
 internal abstract class Resampler
 {
-    /// <summary>Cells get Poisson deaths at the rate of their midpoint. Lives get new lifetimes within their windows of observation.</summary>
+    /// <summary>
+    /// Cells get Poisson deaths at the rate of their midpoint. Lives get new lifetimes within their windows of observation.
+    /// </summary>
     public static Resampler For(MortalityData data, Basis basis) =>
         data is Lives lives ? new LivesResampler(lives, basis) : new CellsResampler((Cells)data, basis);
 
-    /// <summary>One sample: the same kind of data with the same rows and covariates. Lives come by ages, keeping years and durations.</summary>
+    /// <summary>
+    /// One sample: the same kind of data with the same rows and covariates. Lives come by ages, keeping years and durations.
+    /// </summary>
     public abstract MortalityData Next(RandomStream random);
 
     private sealed class CellsResampler : Resampler
@@ -31,7 +35,8 @@ internal abstract class Resampler
                 Position middle = basis.Start(cells.Age[row] + 0.5, cells.Duration?[row] + 0.5, cells.Year?[row] + 0.5);
                 expected[row] = cells.Exposed[row] * basis.Follow(profiles[profileOf[row]], middle).Rate(middle.Age);
                 if (!double.IsFinite(expected[row]))
-                    throw new InputException($"{cells.Provenance.Describe(row)}: the basis has no finite rate here. Leave the age out with --ages.");
+                    throw new InputException(
+                        $"{cells.Provenance.Describe(row)}: the basis has no finite rate here. Leave the age out with --ages.");
             }
         }
 

@@ -29,18 +29,23 @@ public static class Simulating
     /// Invents lives, given by ages, and follows them from state to state. They start in the <c>state</c> that the options' profile or mix
     /// gives, else in the basis's own mix, else in each living state equally. Deaths are always exactly dated.
     /// </summary>
-    public static Visits SimulateVisits(this MultiStateBasis basis, SimulationOptions options, VisitPlan? plan = null, Execution? execution = null)
+    public static Visits SimulateVisits(this MultiStateBasis basis, SimulationOptions options, VisitPlan? plan = null,
+        Execution? execution = null)
     {
         execution ??= Execution.Default;
-        return Trajectories.Draw(Recruits.Create(basis, options.Checked(), execution.Seed), basis, null, plan ?? new VisitPlan(), execution);
+        Lives spells = Recruits.Create(basis, options.Checked(), execution.Seed);
+        return Trajectories.Draw(spells, basis, null, plan ?? new VisitPlan(), execution);
     }
 
-    /// <summary>Follows the lives of a book from state to state, each from its own <c>state</c> and <c>duration</c> where it has them.</summary>
+    /// <summary>
+    /// Follows the lives of a book from state to state, each from its own <c>state</c> and <c>duration</c> where it has them.
+    /// </summary>
     public static Visits SimulateVisits(this MultiStateBasis basis, Book book, SimulationOptions options, VisitPlan? plan = null,
         Execution? execution = null)
     {
         execution ??= Execution.Default;
-        return Trajectories.Draw(Recruits.Of(book, options.Checked(), execution.Seed), basis, options.Profile, plan ?? new VisitPlan(), execution);
+        Lives spells = Recruits.Of(book, options.Checked(), execution.Seed);
+        return Trajectories.Draw(spells, basis, options.Profile, plan ?? new VisitPlan(), execution);
     }
 
     /// <summary>
@@ -64,8 +69,10 @@ public static class Simulating
         var random = new RandomStream(seed, substream: -10);
         double[] ends = [.. Enumerable.Range(0, lives.Count).Select(row => windows.Draw(row, random))];
         var nobody = new bool[lives.Count];
-        if (lives.Dates is not { } dates) return new Lives(lives.Entry, ends, nobody, lives.Covariates, lives.Provenance, lives.OnsetAges, lives.EntryYears);
-        int[] days = [.. dates.Exit.Select((day, row) => lives.Dead[row] ? Math.Max(day + 1, Lifetimes.DayAt(dates.Birth[row], ends[row] + 1e-9)) : day)];
+        if (lives.Dates is not { } dates)
+            return new Lives(lives.Entry, ends, nobody, lives.Covariates, lives.Provenance, lives.OnsetAges, lives.EntryYears);
+        int[] days = [.. dates.Exit.Select((day, row) =>
+            lives.Dead[row] ? Math.Max(day + 1, Lifetimes.DayAt(dates.Birth[row], ends[row] + 1e-9)) : day)];
         return new Lives(dates with { Exit = days }, nobody, lives.Covariates, lives.Provenance) { StudyEnd = lives.StudyEnd };
     }
 }

@@ -11,7 +11,9 @@ public sealed record SimulationOptions
     /// <summary>The number of lives; 1,000 by default.</summary>
     public int Lives { get; init; } = 1000;
 
-    /// <summary>The exact ages between which entry ages are spread evenly; they may be equal. By default 60 to 90, kept inside the basis.</summary>
+    /// <summary>
+    /// The exact ages between which entry ages are spread evenly; they may be equal. By default 60 to 90, kept inside the basis.
+    /// </summary>
     public (double From, double To)? EntryAges { get; init; }
 
     /// <summary>The first day of the study. With it the lives are dated; without it they are given by ages.</summary>
@@ -44,7 +46,9 @@ public sealed record SimulationOptions
     /// </summary>
     public IReadOnlyList<ByLevel> Mix { get; init; } = [];
 
-    /// <summary>The median of a lognormal <c>amount</c> column. There is no such column without it or <see cref="AmountByLevel"/>.</summary>
+    /// <summary>
+    /// The median of a lognormal <c>amount</c> column. There is no such column without it or <see cref="AmountByLevel"/>.
+    /// </summary>
     public double? Amount { get; init; }
 
     /// <summary>The median amount for each level of a factor, in place of <see cref="Amount"/>.</summary>
@@ -54,14 +58,15 @@ public sealed record SimulationOptions
     public double AmountSpread { get; init; } = 0.8;
 
     /// <summary>The length of the study in years; infinite if it has no end.</summary>
-    internal double Years => From is { } from && To is { } to ? (to.DayNumber + 1 - from.DayNumber) / 365.25 : Term ?? double.PositiveInfinity;
+    internal double Years =>
+        From is { } from && To is { } to ? (to.DayNumber + 1 - from.DayNumber) / 365.25 : Term ?? double.PositiveInfinity;
 
     internal SimulationOptions Checked()
     {
         Require(Lives is >= 1 and <= 50_000_000, $"--lives takes from 1 to 50,000,000 lives, not {Lives}.");
         Require(From is null == To is null, "A dated study needs both --from and --to. Give both, or neither for lives given by ages.");
         Require(!(To < From), "--to is before --from. Swap them.");
-        Require(From is null || (From.Value.Year > 200 && To!.Value.Year < 9000), "--from and --to must lie between the years 200 and 9000.");
+        Require(!(From?.Year <= 200 || To?.Year >= 9000), "--from and --to must lie between the years 200 and 9000.");
         Require(From is null || (Term is null && Year is null), "--term and --year do not apply to a dated study. Leave them out.");
         Require(Term is null or (> 0 and <= Data.Lives.OldestAge), "--term is the length of the study. Give years above 0, up to 150.");
         Require(Until is null or (> 0 and <= Data.Lives.OldestAge), "--until is the age at which observation stops. Give one up to 150.");

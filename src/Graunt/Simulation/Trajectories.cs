@@ -17,7 +17,8 @@ public sealed record VisitPlan
     internal void Check()
     {
         if (!Ages.All(age => age is >= 0 and <= Lives.OldestAge)) throw new InputException($"--at takes ages from 0 to {Lives.OldestAge}.");
-        if (Every is not (null or (>= 0.01 and <= Lives.OldestAge))) throw new InputException("--every is the years between visits. Give 0.01 or more.");
+        if (Every is not (null or (>= 0.01 and <= Lives.OldestAge)))
+            throw new InputException("--every is the years between visits. Give 0.01 or more.");
         if (Missed is not (>= 0 and <= 1)) throw new InputException("--missed is the chance of missing a visit. Give it from 0 to 1.");
         if (Missed > 0 && SeesMoves) throw new InputException("--missed needs visits to miss. Add --at or --every.");
     }
@@ -36,7 +37,8 @@ internal static class Trajectories
     public static Visits Draw(Lives spells, MultiStateBasis basis, Profile? given, VisitPlan plan, Execution execution)
     {
         plan.Check();
-        if (spells.Dates is not null) throw new InputException("Lives with several states are simulated by ages. Give --term in place of --from and --to.");
+        if (spells.Dates is not null)
+            throw new InputException("Lives with several states are simulated by ages. Give --term in place of --from and --to.");
         (Profile[] profiles, int[] profileOf) = Profiles.Of(spells, basis, given);
         Func<int, Position> startOf = Lifetimes.Starts(spells, basis);
         var sightings = new List<(double Age, int State)>[spells.Count];
@@ -52,14 +54,17 @@ internal static class Trajectories
         Factor id = spells.Find("id")?.AsFactor() is { } own && own.Levels.Count == spells.Count
             ? own
             : NumericCovariate.Wrap("id", [.. Enumerable.Range(1, spells.Count).Select(number => (double)number)]).AsFactor();
-        var states = new Factor(MultiStateBasis.StateVariable, all.Select(seen => seen.State < 0 ? Visits.Alive : basis.States[seen.State]));
-        Covariate[] kept = [.. spells.Covariates.Where(column => column != spells.Find("id") && column != spells.Find(MultiStateBasis.StateVariable))];
+        var states =
+            new Factor(MultiStateBasis.StateVariable, all.Select(seen => seen.State < 0 ? Visits.Alive : basis.States[seen.State]));
+        Covariate[] kept =
+            [.. spells.Covariates.Where(column => column != spells.Find("id") && column != spells.Find(MultiStateBasis.StateVariable))];
         return Visits.Sorted((Factor)id.Take(lives), Array.ConvertAll(all, seen => seen.Age), null, states,
             Array.ConvertAll(kept, column => column.Take(lives)), Provenance.None);
     }
 
     /// <summary>The age at which a life entered each state, from its start until it dies or reaches <paramref name="end"/>.</summary>
-    private static List<(double Age, int State)> Path(MultiStateBasis basis, Profile profile, Position start, double end, RandomStream random)
+    private static List<(double Age, int State)> Path(MultiStateBasis basis, Profile profile, Position start, double end,
+        RandomStream random)
     {
         StateGraph graph = basis.Graph;
         int state = random.NextIndex(basis.SharesAt(profile, start));
@@ -78,7 +83,8 @@ internal static class Trajectories
             if (next < 0) next = graph.To.Where((to, move) => graph.From[move] == state && to >= graph.Living).FirstOrDefault(graph.Living);
             if (next == graph.States.Count) break;
             path.Add((age, state = next));
-            if (path.Count > MostMoves) throw new InputException($"A life makes more than {Words.Count(MostMoves)} moves. Check the basis's intensities.");
+            if (path.Count > MostMoves)
+                throw new InputException($"A life makes more than {Words.Count(MostMoves)} moves. Check the basis's intensities.");
             double duration = state < graph.Living && basis.DependsOnStay(state) ? 0 : start.DurationAt(age);
             at = new Position(age, duration, start.Year + (age - start.Age));
         }
@@ -86,7 +92,8 @@ internal static class Trajectories
     }
 
     // A state of -1 is alive in an unknown state.
-    private static List<(double Age, int State)> See(List<(double Age, int State)> path, double end, bool died, VisitPlan plan, RandomStream random)
+    private static List<(double Age, int State)> See(List<(double Age, int State)> path, double end, bool died, VisitPlan plan,
+        RandomStream random)
     {
         if (plan.SeesMoves) return died || end <= path[^1].Age ? path : [.. path, (end, path[^1].State)];
         List<(double Age, int State)> seen = [path[0]];

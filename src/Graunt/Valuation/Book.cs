@@ -35,7 +35,8 @@ public sealed class Book : Dataset
             columns.Add(NumericCovariate.Wrap("amount", amount));
         for (int row = 0; row < age.Length; row++)
         {
-            if (Fault(age[row], amount[row], duration?[row] ?? 0) is { } cause) throw new InputException($"Row {row + 1}: {cause}. Correct it.");
+            if (Fault(age[row], amount[row], duration?[row] ?? 0) is { } cause)
+                throw new InputException($"Row {row + 1}: {cause}. Correct it.");
         }
         return new Book(age, amount, duration, columns, Provenance.None);
     }

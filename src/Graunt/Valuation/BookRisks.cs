@@ -16,7 +16,8 @@ internal sealed class BookRisks
     public BookRisks(Basis basis, Book book, CapitalOptions options)
     {
         (Book, this.options) = (book, options);
-        if (options.Product is not null) product = ProductAmounts.Of(options.Product, Requests.RequireStates(basis, "--pay and --lump-sum").Graph);
+        if (options.Product is not null)
+            product = ProductAmounts.Of(options.Product, Requests.RequireStates(basis, "--pay and --lump-sum").Graph);
         Basis = StartingStates.Apply(basis, options.StateMix, options.Profile);
         (Profile[] profiles, int[] profileOf) = Profiles.Of(book, Basis, Requests.Used(Basis, options.Profile));
         year = book.Date is { } date ? Calendar.DecimalYear(date.DayNumber) : options.Year;
@@ -30,7 +31,8 @@ internal sealed class BookRisks
             double? duration = durations?[row] is >= 0 and double own ? own : options.Duration;
             if (numbers.TryGetValue((profileOf[row], book.Age[row], duration), out RiskOf[row])) continue;
             RiskOf[row] = numbers[(profileOf[row], book.Age[row], duration)] = All.Count;
-            All.Add(new Risk(profiles[profileOf[row]], InRow(row, () => Curves.Start(Basis, options.Payments, book.Age[row], duration, year))));
+            All.Add(new Risk(profiles[profileOf[row]],
+                InRow(row, () => Curves.Start(Basis, options.Payments, book.Age[row], duration, year))));
         }
     }
 
@@ -53,8 +55,8 @@ internal sealed class BookRisks
             IEnumerable<Warning> found = Cautions.Ended(options.Payments, Book.Age).Concat(Cautions.Year(Basis, year))
                 .Concat(Cautions.Tail(Basis, [middle.Profile], middle.Start, middle.Start, options.Payments));
             return Basis.Axes.HasFlag(BasisAxes.Duration) && Book.Duration is null && options.Duration is null
-                ? found.Append(new Warning("no-durations", $"The basis depends on duration, which {Book.Provenance.Name} does not give. Lives "
-                    + "are taken as ultimate in a select table, and otherwise as at duration 0. Add a duration column, or give --duration."))
+                ? found.Append(new Warning("no-durations", $"The basis depends on duration, which {Book.Provenance.Name} does not give. "
+                    + "Lives are taken as ultimate in a select table, and otherwise as at duration 0. Add the column, or give --duration."))
                 : found;
         }
     }
@@ -105,7 +107,8 @@ internal sealed class BookRisks
         return (rates, values) =>
         {
             StartingStates states = StartingStates.Of(rates)!;
-            for (int i = 0; i < plans.Length; i++) values[i] = new Moments(states.Value(plans[i], profile, starts[i]).BenefitsOf(product), 0);
+            for (int i = 0; i < plans.Length; i++)
+                values[i] = new Moments(states.Value(plans[i], profile, starts[i]).BenefitsOf(product), 0);
         };
     }
 

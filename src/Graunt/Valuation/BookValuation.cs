@@ -36,7 +36,8 @@ internal sealed class BookValuation
         foreach (double spacing in Spacings)
         {
             points = new ModelPoints(risks, best, segmentOf, spacing, execution);
-            SharingError = checks.Select((rates, i) => Math.Abs((points.Value(rates).Sum() / totals[i]) - 1)).Where(double.IsFinite).Append(0).Max();
+            SharingError = checks.Select((rates, i) => Math.Abs((points.Value(rates).Sum() / totals[i]) - 1)).Where(double.IsFinite)
+                .Append(0).Max();
             if (SharingError < Tolerance) break;
         }
         execution.For(draws.Count, draw =>
@@ -51,7 +52,8 @@ internal sealed class BookValuation
     /// <summary>The largest relative error of the model points on the draws checked.</summary>
     public double SharingError { get; }
 
-    public double LifetimeDeviation => Math.Sqrt(Risks.RiskOf.Select((risk, row) => Math.Pow(Risks.Book.Amount[row], 2) * best[risk].Variance).Sum());
+    public double LifetimeDeviation =>
+        Math.Sqrt(Risks.RiskOf.Select((risk, row) => Math.Pow(Risks.Book.Amount[row], 2) * best[risk].Variance).Sum());
 
     /// <summary>The book's value under one draw.</summary>
     public double this[int draw] => values.Sum(segment => segment[draw]);
@@ -70,12 +72,13 @@ internal sealed class BookValuation
         if (Risks.Basis.DrawKind == DrawKind.None)
         {
             yield return new Warning("no-uncertainty",
-                "The basis is taken as known, so it gives a best estimate and no capital for estimation error. Use a fitted model for that.");
+                "The basis is taken as known, so it gives a best estimate and no capital. Use a fitted model for that.");
         }
         else if (draws.Count > 0 && draws.Count * (1 - level) < CapitalResult.FewestBeyond - 1e-6)
         {
             string needed = Words.Count((long)Math.Ceiling((CapitalResult.FewestBeyond / (1 - level)) - 1e-6));
-            yield return new Warning("few-draws", $"{Words.Count(draws.Count)} draws are too few to fix the {Words.Number(100 * level)}% quantile; "
+            yield return new Warning("few-draws",
+                $"{Words.Count(draws.Count)} draws are too few to fix the {Words.Number(100 * level)}% quantile; "
                 + "see its Monte Carlo error. " + (draws.Count < wanted
                     ? $"The model stores no more: fit it again with at least {needed} samples."
                     : $"Raise --draws to at least {needed}."));

@@ -22,7 +22,9 @@ public sealed record CapitalOptions
     /// <summary>Whether the amounts are pensions, as by default, or sums assured.</summary>
     public BookBenefit Benefit { get; init; }
 
-    /// <summary>For several states, the benefits of a policy whose amount is 1, in place of <see cref="Benefit"/>. Premiums are not valued.</summary>
+    /// <summary>
+    /// For several states, the benefits of a policy whose amount is 1, in place of <see cref="Benefit"/>. Premiums are not valued.
+    /// </summary>
     public StateProduct? Product { get; init; }
 
     /// <summary>The probability of the quantile, from 0.5 up to but not including 1; 0.995 by default.</summary>

@@ -90,7 +90,9 @@ public sealed class CapitalResult
     /// <summary>The number of equal amounts that would diversify as well as the book's: (Σ amount)² / Σ amount².</summary>
     public double EffectiveLives => Math.Pow(Book.Amount.Sum(), 2) / Book.Amount.Sum(amount => amount * amount);
 
-    /// <summary>The deviation of the book's value from the randomness of its lives, were the basis right; null for a state product.</summary>
+    /// <summary>
+    /// The deviation of the book's value from the randomness of its lives, were the basis right; null for a state product.
+    /// </summary>
     public double? LifetimeDeviation { get; internal init; }
 
     /// <summary>For several states, the best estimate if lives could leave their present state only by death.</summary>

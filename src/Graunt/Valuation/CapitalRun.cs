@@ -12,11 +12,14 @@ internal static class CapitalRun
         Factor[] by = SegmentColumns(bases[0].Basis, book, options);
         (int[] segmentOf, int[] firstRows) = Grouping.Of(book.Count, by);
         if (firstRows.Length > MostSegments || (long)firstRows.Length * options.Draws > MostValues)
-            throw new InputException($"--by makes {Words.Count(firstRows.Length)} segments, too many for these draws. Choose columns with fewer levels.");
+            throw new InputException(
+                $"--by makes {Words.Count(firstRows.Length)} segments, too many for these draws. Choose columns with fewer levels.");
         BookValuation[] valuations = [.. bases.Select((basis, i) => Named(basis.Name, bases.Length, () =>
-            new BookValuation(new BookRisks(basis.Basis, book, options), i == 0 ? segmentOf : new int[book.Count], options.Draws, execution)))];
+            new BookValuation(new BookRisks(basis.Basis, book, options), i == 0 ? segmentOf : new int[book.Count], options.Draws,
+                execution)))];
         BookValuation first = valuations[0];
-        (string Name, ValueDistribution Value)[] values = [.. valuations.Select((valuation, i) => (bases[i].Name, valuation.Total(options.Level)))];
+        (string Name, ValueDistribution Value)[] values =
+            [.. valuations.Select((valuation, i) => (bases[i].Name, valuation.Total(options.Level)))];
         if (!(values[0].Value.BestEstimate > 0))
             throw new InputException("The book is worth nothing on these terms. Check its amounts, and --until, --term and --deferred.");
         ILookup<int, double> amounts = Enumerable.Range(0, book.Count).ToLookup(row => segmentOf[row], row => book.Amount[row]);
@@ -40,9 +43,11 @@ internal static class CapitalRun
     private static void Check(Basis[] bases, Book book, CapitalOptions options)
     {
         if (bases.Length == 0) throw new InputException("No basis was given. Name at least one.");
-        if (book.Count == 0) throw new InputException($"There are no lives to value in {book.Provenance.Name}. Check the file and --where.");
+        if (book.Count == 0)
+            throw new InputException($"There are no lives to value in {book.Provenance.Name}. Check the file and --where.");
         if (options.Level is not (>= 0.5 and < 1))
-            throw new InputException($"--level {Words.Exact(options.Level)} is not a probability from 0.5 to below 1. Write 99.5% as 0.995.");
+            throw new InputException(
+                $"--level {Words.Exact(options.Level)} is not a probability from 0.5 to below 1. Write 99.5% as 0.995.");
         options.Payments.Checked();
         if (options.Benefit == BookBenefit.Assurance && options.Payments.Escalation != 0)
             throw new InputException("--escalation does not apply to sums assured, which stay level. Leave it out.");
@@ -51,14 +56,17 @@ internal static class CapitalRun
         if (options.Duration is not null && book.Duration is not null)
             throw new InputException($"{book.Provenance.Name} already gives durations. Leave out --duration.");
         if (options.Product is { } product
-            && (options.Benefit != BookBenefit.Annuity || product.Premium is not null || product.PremiumStates.Count + product.Layers.Count > 0))
+            && (options.Benefit != BookBenefit.Annuity || product.Premium is not null
+                || product.PremiumStates.Count + product.Layers.Count > 0))
         {
-            throw new InputException("Capital for a product with states values its annuities and lump sums alone. Leave out the other benefits and premiums.");
+            throw new InputException(
+                "Capital for a product with states values its annuities and lump sums alone. Leave out the other benefits and premiums.");
         }
         IEnumerable<string> given = options.Profile.Values.Select(value => value.Name);
         foreach (string name in options.StateMix.Count > 0 ? given.Append(MultiStateBasis.StateVariable) : given)
         {
-            if (book.Find(name) is not null) throw new InputException($"{book.Provenance.Name} already gives {name} for each life. Do not set it too.");
+            if (book.Find(name) is not null)
+                throw new InputException($"{book.Provenance.Name} already gives {name} for each life. Do not set it too.");
         }
         Requests.RequireKnown(bases, options.Profile);
     }
@@ -78,7 +86,8 @@ internal static class CapitalRun
     private static Factor[] SegmentColumns(Basis basis, Book book, CapitalOptions options)
     {
         if (options.By is { } names) return [.. names.Select(book.Column).Distinct().Select(column => column.AsFactor())];
-        Factor[] factors = [.. basis.Variables.Where(v => v.Levels is not null).Select(v => book.Find(v.Name)?.AsFactor()).OfType<Factor>()];
+        Factor[] factors =
+            [.. basis.Variables.Where(v => v.Levels is not null).Select(v => book.Find(v.Name)?.AsFactor()).OfType<Factor>()];
         return Grouping.Of(book.Count, factors).FirstRows.Length <= MostUsualSegments ? factors : [];
     }
 
@@ -98,6 +107,7 @@ internal static class CapitalRun
         return [.. Enumerable.Range(0, 10)
             .Select(tenth => rows[(int)((long)tenth * rows.Length / 10)..(int)((tenth + 1L) * rows.Length / 10)])
             .Where(part => part.Length > 0)
-            .Select(part => new AmountDecile(part.Length, amounts[part[^1]], part.Sum(row => amounts[row]) / amount, part.Sum(valueOf) / value))];
+            .Select(part =>
+                new AmountDecile(part.Length, amounts[part[^1]], part.Sum(row => amounts[row]) / amount, part.Sum(valueOf) / value))];
     }
 }

@@ -23,12 +23,14 @@ internal static class Cautions
     /// <summary>The ages at which nothing is left to pay.</summary>
     public static IEnumerable<Warning> Ended(Payments payments, IEnumerable<double> ages) =>
         ages.Count(age => payments.Window(age) is var window && window.From >= window.To) is > 0 and int count
-            ? [new Warning("nothing-to-pay", $"Payments have ended before they start for {Words.Count(count, "age")} valued, whose value is 0. "
+            ? [new Warning("nothing-to-pay",
+                $"Payments have ended before they start for {Words.Count(count, "age")} valued, whose value is 0. "
                 + "Check --until, --term and --deferred.")]
             : [];
 
     /// <summary>For each kind of fault in the rates that lives between two positions meet, the first profile that shows it.</summary>
-    public static IEnumerable<Warning> Tail(Basis basis, IEnumerable<Profile> profiles, Position youngest, Position oldest, Payments payments) =>
+    public static IEnumerable<Warning> Tail(Basis basis, IEnumerable<Profile> profiles, Position youngest, Position oldest,
+        Payments payments) =>
         profiles.Take(MostProfilesChecked)
             .SelectMany(profile => new[] { youngest, oldest }.Distinct().SelectMany(start => Faults(basis, profile, start, payments)))
             .DistinctBy(warning => warning.Code);
@@ -43,8 +45,10 @@ internal static class Cautions
         // Close to the end of any basis, many lives reach it; that says nothing about the basis.
         if (end >= last && start.Age < 100 && Math.Exp(-hazard.Cumulative(start.Age, last)) is > NoticeableSurvival and double reaching)
         {
-            yield return new Warning("basis-ends-early", $"{Words.Percent(reaching)} of lives aged {Words.Number(start.Age)}{who} reach age "
-                + $"{Words.Number(last)}, where the basis ends and all are taken to die. Use a basis that goes further, or stop with --until.");
+            yield return new Warning("basis-ends-early",
+                $"{Words.Percent(reaching)} of lives aged {Words.Number(start.Age)}{who} reach age "
+                + $"{Words.Number(last)}, where the basis ends and all are taken to die. "
+                + "Use a basis that goes further, or stop with --until.");
         }
         if (basis is not RateTable && Implausible(hazard, start.Age, Math.Min(end, last)) is { } fault)
         {
@@ -54,9 +58,10 @@ internal static class Cautions
         if (basis.DataAges is not (double from, double to)) yield break;
         if (ShareOutside(hazard, start.Age, end, from, to) is > NoticeableShare and double share)
         {
-            yield return new Warning("extrapolated", $"{Words.Percent(share, 0)} of the years lived from age {Words.Number(start.Age)}{who} "
-                + $"lie outside the data, which covers ages {Words.Number(from, 4)} to {Words.Number(to, 4)}. The limits assume that the model "
-                + "holds there too.");
+            yield return new Warning("extrapolated",
+                $"{Words.Percent(share, 0)} of the years lived from age {Words.Number(start.Age)}{who} "
+                + $"lie outside the data, which covers ages {Words.Number(from, 4)} to {Words.Number(to, 4)}. "
+                + "The limits assume that the model holds there too.");
         }
     }
 
@@ -83,6 +88,7 @@ internal static class Cautions
         new SurvivalSums(Years(age, end), Years(Math.Floor(from), Math.Min(Math.Ceiling(to), end))).Evaluate(hazard, years);
         return 1 - (years[1].Mean / years[0].Mean);
 
-        Payoff Years(double first, double last) => Payoff.Annuity(hazard, age, end, Interest.None, new Payments { FromAge = first, Until = last });
+        Payoff Years(double first, double last) =>
+            Payoff.Annuity(hazard, age, end, Interest.None, new Payments { FromAge = first, Until = last });
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Curves
     public Curves(Basis basis, Profile profile, IReadOnlyList<Position> starts, Func<Hazard, double, IEnumerable<Payoff>> payoffs)
     {
         this.profile = profile;
-        // Where rates depend on age alone, an older life is further along the curve of a younger one; at whole ages they share its nodes too.
+        // Where rates depend on age alone, an older life is further along the curve of a younger one. Whole ages share its nodes too.
         bool share = basis.Axes == BasisAxes.None && starts.All(start => double.IsInteger(start.Age));
         foreach (Position[] sharing in starts.Chunk(share ? starts.Count : 1))
         {

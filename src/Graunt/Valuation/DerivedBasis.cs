@@ -23,7 +23,9 @@ internal abstract class DerivedBasis(Basis source) : Basis
     protected abstract Basis Over(Basis draw);
 }
 
-/// <summary>The rates of one calendar year: each year of age has the force met by a life that starts it at the start of that year.</summary>
+/// <summary>
+/// The rates of one calendar year: each year of age has the force met by a life that starts it at the start of that year.
+/// </summary>
 internal sealed class PeriodBasis(Basis source, int year) : DerivedBasis(source)
 {
     public override string Name => $"{Source.Name}, at the rates of {year}";
@@ -32,7 +34,8 @@ internal sealed class PeriodBasis(Basis source, int year) : DerivedBasis(source)
 
     public static PeriodBasis Create(Basis basis, int year)
     {
-        if (!basis.Axes.HasFlag(BasisAxes.Year)) throw new InputException("--period does not apply: the basis has no calendar time. Leave it out.");
+        if (!basis.Axes.HasFlag(BasisAxes.Year))
+            throw new InputException("--period does not apply: the basis has no calendar time. Leave it out.");
         if (basis.Axes.HasFlag(BasisAxes.StartAge) || basis is MultiStateBasis)
             throw new InputException("--period does not apply to a basis whose mix of lives changes as they age. Leave it out.");
         basis.Start(basis.FirstAge, year: year);

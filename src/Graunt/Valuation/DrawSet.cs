@@ -55,10 +55,12 @@ internal sealed class DrawSet
     public DrawSet Apart(int other) => new(basis, Count, (long)RandomStream.Mix(RandomStream.Mix((ulong)seed) + (ulong)other));
 
     /// <summary>A draw that is not kept. Part of a stored sample is spread evenly through it, so that it takes in every chain.</summary>
-    public Basis Make(int draw) => basis.Draw(seed, basis.StoredDraws is { } stored ? (int)((long)draw * Math.Max(stored, Count) / Count % stored) : draw);
+    public Basis Make(int draw) =>
+        basis.Draw(seed, basis.StoredDraws is { } stored ? (int)((long)draw * Math.Max(stored, Count) / Count % stored) : draw);
 
     /// <summary>Evaluates some quantities at the point estimates and under every draw.</summary>
-    public UncertainValue[] Summarise(int quantities, Evaluation evaluate, Execution execution) => Summarise(quantities, Count, evaluate, execution);
+    public UncertainValue[] Summarise(int quantities, Evaluation evaluate, Execution execution) =>
+        Summarise(quantities, Count, evaluate, execution);
 
     /// <summary>The same over a stated number of draws, for work that draws from a second basis too.</summary>
     public UncertainValue[] Summarise(int quantities, int count, Evaluation evaluate, Execution execution)
@@ -86,7 +88,8 @@ internal sealed class DrawSet
                 variance += moments[quantity].Variance;
             }
             if (finite < count) lostAny = true;
-            return new UncertainValue(Estimate.FromDraws(point.Mean, means.AsSpan(0, finite)), finite == 0 ? point.Variance : variance / finite);
+            return new UncertainValue(Estimate.FromDraws(point.Mean, means.AsSpan(0, finite)),
+                finite == 0 ? point.Variance : variance / finite);
         })];
     }
 

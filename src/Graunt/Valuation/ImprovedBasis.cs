@@ -1,6 +1,8 @@
 namespace Graunt.Valuation;
 
-/// <summary>A base table with an improvement scale: qx in year y is the table's times the product of 1 - rate over the years since its own.</summary>
+/// <summary>
+/// A base table with an improvement scale: qx in year y is the table's times the product of 1 - rate over the years since its own.
+/// </summary>
 internal sealed class ImprovedBasis : DerivedBasis
 {
     private const int YearsBack = 200, YearsOn = 400;
@@ -21,9 +23,12 @@ internal sealed class ImprovedBasis : DerivedBasis
     public static ImprovedBasis Create(Basis basis, ImprovementScale scale, int baseYear)
     {
         if (basis.Axes.HasFlag(BasisAxes.Year))
-            throw new InputException("The basis already depends on calendar time, so a scale would count improvement twice. Leave out the scale.");
-        if (basis is MultiStateBasis) throw new InputException("An improvement scale does not apply to a basis with several states. Leave it out.");
-        if (baseYear is < 1000 or > 9000) throw new InputException($"The base year {baseYear} is not a calendar year. Write it as in 2012.");
+            throw new InputException(
+                "The basis already depends on calendar time, so a scale would count improvement twice. Leave out the scale.");
+        if (basis is MultiStateBasis)
+            throw new InputException("An improvement scale does not apply to a basis with several states. Leave it out.");
+        if (baseYear is < 1000 or > 9000)
+            throw new InputException($"The base year {baseYear} is not a calendar year. Write it as in 2012.");
         var factors = new Matrix(scale.LastAge + 1, YearsBack + YearsOn + 1);
         for (int age = 0; age <= scale.LastAge; age++)
         {

@@ -1,6 +1,8 @@
 namespace Graunt.Valuation;
 
-/// <summary>Annuities on two independent lives. The second life's ages are told by the first's clock: its age less the gap between them.</summary>
+/// <summary>
+/// Annuities on two independent lives. The second life's ages are told by the first's clock: its age less the gap between them.
+/// </summary>
 internal sealed class JointValuer
 {
     // The reversionary annuity's variance is a double integral, which short panels let a running sum find.

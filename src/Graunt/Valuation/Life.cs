@@ -14,7 +14,9 @@ public sealed record Life
     /// <summary>The life's covariates, in the basis's spelling.</summary>
     public Profile Profile { get; }
 
-    /// <summary>The years since selection or onset at the valuation date. Null means ultimate in a select table, and otherwise zero.</summary>
+    /// <summary>
+    /// The years since selection or onset at the valuation date. Null means ultimate in a select table, and otherwise zero.
+    /// </summary>
     public double? Duration { get; init; }
 
     /// <summary>The valuation date as calendar time, 2026.0 being the start of 2026. The life then follows its cohort.</summary>

@@ -9,7 +9,9 @@ public sealed record LifeTableOptions
     /// <inheritdoc cref="ValueOptions.Profile"/>
     public Profile Profile { get; init; } = Profile.Empty;
 
-    /// <summary>The duration at the first age, which then grows with age. Null means ultimate in a select table, and otherwise zero.</summary>
+    /// <summary>
+    /// The duration at the first age, which then grows with age. Null means ultimate in a select table, and otherwise zero.
+    /// </summary>
     public double? Duration { get; init; }
 
     /// <summary>The calendar time at the first age. The table follows that cohort.</summary>
@@ -30,7 +32,8 @@ public sealed record LifeTableOptions
 /// <param name="Lx">The survivors to this age, of 100,000 at the table's first.</param>
 /// <param name="LifeExpectancy">The complete expectation of life, to the end of the basis even where the table stops sooner.</param>
 /// <param name="Extrapolated">Whether the year lies outside the ages to which the basis was fitted.</param>
-public sealed record LifeTableRow(Profile Profile, int Age, Estimate Rate, Estimate Qx, Estimate Lx, Estimate LifeExpectancy, bool Extrapolated);
+public sealed record LifeTableRow(Profile Profile, int Age, Estimate Rate, Estimate Qx, Estimate Lx, Estimate LifeExpectancy,
+    bool Extrapolated);
 
 /// <summary>A life table for each of some profiles.</summary>
 public sealed class LifeTable

@@ -6,7 +6,9 @@ internal readonly record struct Panel(double From, double To, Quadrature Rule);
 /// <summary>Cuts a range of ages into panels on which Gauss's rule integrates a life's survival curve to about nine digits.</summary>
 internal static class Panels
 {
-    /// <summary>Panels end at multiples of this age, so lives of different ages meet the same nodes and can share their evaluation.</summary>
+    /// <summary>
+    /// Panels end at multiples of this age, so lives of different ages meet the same nodes and can share their evaluation.
+    /// </summary>
     public const double Width = 4;
 
     private const int MostHalvings = 40, MostHalvingsForSmoothness = 12;

@@ -13,7 +13,9 @@ public enum PaymentTiming
     Arrears,
 }
 
-/// <summary>When an annuity of 1 a year, or an assurance of 1, is paid. By default it is continuous, level and for the whole of life.</summary>
+/// <summary>
+/// When an annuity of 1 a year, or an assurance of 1, is paid. By default it is continuous, level and for the whole of life.
+/// </summary>
 public sealed record Payments
 {
     internal static Payments WholeLife { get; } = new();
@@ -35,7 +37,7 @@ public sealed record Payments
 
     /// <summary>
     /// The age at which payments and cover stop; nothing is paid for reaching it. With <see cref="Term"/>, the earlier end holds.
-    /// An age above 120 carries a law on to that age.
+    /// From 120 up it instead moves the end of a law, where the lives that are left die.
     /// </summary>
     public double? Until { get; init; }
 
@@ -57,7 +59,9 @@ public sealed record Payments
         Describe(IsContinuous ? "continuously" : $"every {Period} in {(Timing == PaymentTiming.Advance ? "advance" : "arrears")}")
         + (Escalation == 0 ? "" : $", growing by {Words.Number(100 * Escalation)}% a year");
 
-    /// <summary>Rounds an age just enough that a payment due on a birthday falls exactly on it, on the right side of any jump in mortality.</summary>
+    /// <summary>
+    /// Rounds an age just enough that a payment due on a birthday falls exactly on it, on the right side of any jump in mortality.
+    /// </summary>
     internal static double Snap(double age) => Math.ScaleB(Math.Round(Math.ScaleB(age, 36)), -36);
 
     internal Payments Checked()
@@ -65,7 +69,8 @@ public sealed record Payments
         if (Frequency is < 1 or > 365) throw new InputException($"--frequency is the payments in a year, from 1 to 365, not {Frequency}.");
         if (IsContinuous && Frequency != 1)
             throw new InputException("--frequency does not apply to continuous payments. Add --timing advance or --timing arrears.");
-        foreach ((string name, double? years) in new[] { ("--deferred", Deferred), ("--from-age", FromAge), ("--term", Term), ("--until", Until) })
+        (string, double?)[] times = [("--deferred", Deferred), ("--from-age", FromAge), ("--term", Term), ("--until", Until)];
+        foreach ((string name, double? years) in times)
         {
             if (years is { } value && !(value >= 0 && value <= Lives.OldestAge))
                 throw new InputException($"{name} {Words.Exact(value)} is out of range. Give years from 0 to {Lives.OldestAge}.");
@@ -82,7 +87,8 @@ public sealed record Payments
     }
 
     /// <summary>The age by which every life has ended. Only a basis that stops at the conventional age can be carried on.</summary>
-    internal double FinalAge(Basis basis) => basis.FinalAge == Basis.DefaultFinalAge ? Math.Max(basis.FinalAge, Until ?? 0) : basis.FinalAge;
+    internal double FinalAge(Basis basis) =>
+        basis.FinalAge == Basis.DefaultFinalAge ? Math.Max(basis.FinalAge, Until ?? 0) : basis.FinalAge;
 
     /// <summary>The yearly amount of an annuity in the period that starts so many years from now.</summary>
     internal double Level(double years) => Escalation == 0 ? 1 : Math.Pow(1 + Escalation, IsContinuous ? years : Math.Floor(years + 1e-9));

@@ -18,7 +18,8 @@ internal sealed class Payoff
     public List<(double Age, double Weight, double SquareWeight)> Terms { get; } = [];
 
     /// <summary>1 a year while the life is alive. <paramref name="hazard"/> and <paramref name="cuts"/> only place the nodes.</summary>
-    public static Payoff Annuity(Hazard hazard, double age, double finalAge, Interest interest, Payments payments, IEnumerable<double>? cuts = null)
+    public static Payoff Annuity(Hazard hazard, double age, double finalAge, Interest interest, Payments payments,
+        IEnumerable<double>? cuts = null)
     {
         var payoff = new Payoff(age, finalAge);
         if (!payments.IsContinuous)
@@ -34,7 +35,8 @@ internal sealed class Payoff
         double growth = Math.Log(1 + payments.Escalation);
         foreach ((double from, double to, Quadrature rule) in payoff.Cover(hazard, interest, payments, cuts ?? []))
         {
-            double first = payments.Level(from - age) * interest.Discount(from - age), force = interest.ForceAt(((from + to) / 2) - age) - growth;
+            double first = payments.Level(from - age) * interest.Discount(from - age);
+            double force = interest.ForceAt(((from + to) / 2) - age) - growth;
             for (int i = 0; i < rule.Nodes.Length; i++)
             {
                 double years = (to - from) * rule.Nodes[i], discount = Math.Exp(-force * years);
@@ -47,7 +49,7 @@ internal sealed class Payoff
     }
 
     /// <summary>1 on death. Lives that reach the final age die there.</summary>
-    public static Payoff Assurance(Hazard hazard, double age, double finalAge, Interest interest, Payments payments, IEnumerable<double>? cuts = null)
+    public static Payoff Assurance(Hazard hazard, double age, double finalAge, Interest interest, Payments payments)
     {
         var payoff = new Payoff(age, finalAge);
         (double opens, double closes) = payments.Window(age);
@@ -55,7 +57,7 @@ internal sealed class Payoff
         if (payments.IsContinuous)
         {
             payoff.Rise(opens, interest.Discount(opens - age));
-            foreach ((double from, double to, Quadrature rule) in payoff.Cover(hazard, interest, payments, cuts ?? []))
+            foreach ((double from, double to, Quadrature rule) in payoff.Cover(hazard, interest, payments, []))
             {
                 double force = interest.ForceAt(((from + to) / 2) - age);
                 for (int i = 0; i < rule.Nodes.Length; i++)
@@ -69,7 +71,8 @@ internal sealed class Payoff
         }
         else
         {
-            foreach ((double start, double end) in payments.Periods(age, finalAge)) payoff.Rise(start, interest.Discount(end - age) - payoff.level);
+            foreach ((double start, double end) in payments.Periods(age, finalAge))
+                payoff.Rise(start, interest.Discount(end - age) - payoff.level);
         }
         payoff.Rise(closes, -payoff.level);
         return payoff;

@@ -9,9 +9,11 @@ internal static class Requests
     public static void RequireAxes(IReadOnlyList<Basis> bases, double? duration, double? year)
     {
         if (duration is not null && !bases.Any(basis => basis.Axes.HasFlag(BasisAxes.Duration)))
-            throw new InputException("--duration does not apply: the basis has no select period and does not depend on duration. Leave it out.");
+            throw new InputException(
+                "--duration does not apply: the basis has no select period and does not depend on duration. Leave it out.");
         if (year is not null && !bases.Any(basis => basis.Axes.HasFlag(BasisAxes.Year)))
-            throw new InputException("--year does not apply: the basis does not depend on calendar time. Leave it out, or add --improvement.");
+            throw new InputException(
+                "--year does not apply: the basis does not depend on calendar time. Leave it out, or add --improvement.");
     }
 
     /// <summary>Refuses a covariate that none of the bases depends on.</summary>
@@ -31,7 +33,8 @@ internal static class Requests
         Profile[] profiles = [.. Bases.Profiles.All(basis, given).Take(most + 1)];
         return profiles.Length <= most
             ? profiles
-            : throw new InputException($"Every profile at every age makes more than {Words.Count(MostRows)} rows. Fix some covariates with --set.");
+            : throw new InputException(
+                $"Every profile at every age makes more than {Words.Count(MostRows)} rows. Fix some covariates with --set.");
     }
 
     /// <summary>The part of a profile that a basis depends on.</summary>

@@ -1,6 +1,8 @@
 namespace Graunt.Valuation;
 
-/// <summary>A grid over the ages, durations and numeric covariates of lives that share every factor, with cubic interpolation on each axis.</summary>
+/// <summary>
+/// A grid over the ages, durations and numeric covariates of lives that share every factor, with cubic interpolation on each axis.
+/// </summary>
 internal sealed class RiskGrid
 {
     private const int Stencil = 4;
@@ -14,7 +16,9 @@ internal sealed class RiskGrid
     /// <summary>The points, the last axis running fastest.</summary>
     public Risk[] Points { get; }
 
-    /// <summary>The same for lives that differ only along the axes of a grid. Rates jump between the bands of a number, so none spans two.</summary>
+    /// <summary>
+    /// The same for lives that differ only along the axes of a grid. Rates jump between the bands of a number, so none spans two.
+    /// </summary>
     public static (Profile, bool) Family(Risk risk, BasisVariable[] numbers)
     {
         return (numbers.Length == 0 ? risk.Profile : new Profile(risk.Profile.Values.Select(Band)), risk.Start.Duration is null);
@@ -40,7 +44,8 @@ internal sealed class RiskGrid
                 (risk, node) => With(risk, name, Math.Clamp(log ? Math.Exp(node) : node, low, high)));
         }
         if (members[0].Start.Duration is not null)
-            AddAxis(risk => risk.Start.Duration!.Value, _ => spacing / 2, (risk, value) => risk with { Start = risk.Start with { Duration = value } });
+            AddAxis(risk => risk.Start.Duration!.Value, _ => spacing / 2,
+                (risk, value) => risk with { Start = risk.Start with { Duration = value } });
         AddAxis(risk => risk.Start.Age, _ => spacing, (risk, value) => risk with { Start = risk.Start with { Age = value } }, whole: true);
         if (size >= members.Length) return null;
         Risk[] all = [.. points];
@@ -92,7 +97,8 @@ internal sealed class RiskGrid
         if (whole) (low, high) = (Math.Ceiling(low), Math.Floor(high));
         int intervals = Math.Max(Stencil - 1, (int)Math.Ceiling(((high - low) / step) - 1e-9));
         if (intervals + 1 >= values.Length) return values;
-        return [.. Enumerable.Range(0, intervals + 1).Select(i => low + ((high - low) * i / intervals)).Select(node => whole ? Math.Round(node) : node)];
+        return [.. Enumerable.Range(0, intervals + 1).Select(i => low + ((high - low) * i / intervals))
+            .Select(node => whole ? Math.Round(node) : node)];
     }
 
     private static int Lagrange(double[] nodes, double value, Span<double> weights)

@@ -24,7 +24,8 @@ internal sealed class StartingStates(MultiStateBasis states, double[]? mix, bool
     {
         if (mix.Count == 0) return basis;
         MultiStateBasis states = Requests.RequireStates(basis, "--state");
-        if (given[MultiStateBasis.StateVariable] is not null) throw new InputException("Both a state and a mix of states are given. Keep one.");
+        if (given[MultiStateBasis.StateVariable] is not null)
+            throw new InputException("Both a state and a mix of states are given. Keep one.");
         double total = mix.Sum(part => part.Share);
         if (!mix.All(part => part.Share >= 0) || total is not (> 0 and < double.PositiveInfinity))
             throw new InputException("The shares of the states must be 0 or more, and not all 0. Write them as in single:0.3,married:0.7.");
@@ -34,12 +35,14 @@ internal sealed class StartingStates(MultiStateBasis states, double[]? mix, bool
     }
 
     /// <summary>A basis as one with states; null if it has none.</summary>
-    public static StartingStates? Of(Basis basis) => basis is MultiStateBasis states ? new StartingStates(states, null) : basis as StartingStates;
+    public static StartingStates? Of(Basis basis) =>
+        basis is MultiStateBasis states ? new StartingStates(states, null) : basis as StartingStates;
 
     public double[] Shares(Profile profile, Position start) => mix ?? States.SharesAt(profile, start);
 
     /// <summary>What the lives at a position are paid, for each unit of each benefit.</summary>
-    public UnitValues Value(StatePlan plan, Profile profile, Position start) => plan.Value(States, profile, start, Shares(profile, start), movesOff);
+    public UnitValues Value(StatePlan plan, Profile profile, Position start) =>
+        plan.Value(States, profile, start, Shares(profile, start), movesOff);
 
     internal override Hazard Follow(Profile profile, Position start) =>
         new AggregateHazard(movesOff ? new DeathsOnly(States) : States, profile, start, Shares(profile, start), start.Age);

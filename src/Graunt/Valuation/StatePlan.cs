@@ -21,7 +21,9 @@ internal sealed record UnitValues(double[] Annuities, double[] Premiums, double[
     public double PremiumsOf(ProductAmounts product) => TensorPrimitives.Dot(Premiums, product.Premiums);
 }
 
-/// <summary>The ages at which the forward equations are solved for a policy, and the weight of each in its values. It serves every draw.</summary>
+/// <summary>
+/// The ages at which the forward equations are solved for a policy, and the weight of each in its values. It serves every draw.
+/// </summary>
 internal sealed class StatePlan
 {
     private readonly double[] ages, annuityWeights, premiumWeights, moveWeights;
@@ -50,11 +52,13 @@ internal sealed class StatePlan
         void AddContinuous()
         {
             bool even = payments.Escalation == 0 && !interest.Breaks.Any();
-            IEnumerable<double> months = Enumerable.Range(1, even ? 0 : (int)Math.Max(0, 12 * (end - age))).Select(month => age + (month / 12.0));
+            IEnumerable<double> months = Enumerable.Range(1, even ? 0 : (int)Math.Max(0, 12 * (end - age)))
+                .Select(month => age + (month / 12.0));
             double from = age;
             foreach (double to in months.Append(opens).Append(end).Where(to => to > age && to <= end).Distinct().Order())
             {
-                double middle = (from + to) / 2, rest = Discount(middle) * Math.Exp(force * (middle - age)), covered = middle > opens ? rest : 0;
+                double middle = (from + to) / 2, rest = Discount(middle) * Math.Exp(force * (middle - age));
+                double covered = middle > opens ? rest : 0;
                 weights[to] = (covered * payments.Level(middle - issueAge), rest, covered);
                 from = to;
             }

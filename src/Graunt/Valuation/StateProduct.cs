@@ -62,9 +62,11 @@ internal sealed record ProductAmounts(double[] Annuities, double[] LumpSums, dou
     {
         if (layers.Count == 0) return this;
         if (Levels.Length != 1)
-            throw new InputException("--layer adds levels to a product with one annuity. Give --pay one amount, that of the lightest level.");
+            throw new InputException(
+                "--layer adds levels to a product with one annuity. Give --pay one amount, that of the lightest level.");
         if (!layers.All(layer => layer.Basis.States.SequenceEqual(graph.States)))
-            throw new InputException($"A layer's basis must have the same states as the first, {Words.List(graph.States)}. Fit it with those.");
+            throw new InputException(
+                $"A layer's basis must have the same states as the first, {Words.List(graph.States)}. Fit it with those.");
         double[] rises = [.. layers.Select((layer, k) => Checked(layer.Amount) - (k == 0 ? Levels[0] : layers[k - 1].Amount))];
         return rises.All(rise => rise >= 0)
             ? this with { LayerRises = rises }

@@ -17,17 +17,20 @@ internal sealed class StateValuer
 
     public StateValuer(StartingStates basis, ValueOptions options, Execution execution)
     {
-        (this.basis, withoutMoves, this.options, this.execution, graph) = (basis, basis.WithoutMoves, options, execution, basis.States.Graph);
+        (this.basis, withoutMoves, this.options, this.execution, graph) =
+            (basis, basis.WithoutMoves, options, execution, basis.States.Graph);
         product = options.Product is null ? null : ProductAmounts.Of(options.Product, graph);
         draws = new DrawSet(basis, options.Draws, execution.Seed);
         drawsWithoutMoves = new DrawSet(withoutMoves, options.Draws, execution.Seed);
-        layerDraws = [.. (options.Product?.Layers ?? []).Select((layer, k) => new DrawSet(layer.Basis, options.Draws, execution.Seed).Apart(k))];
+        layerDraws =
+            [.. (options.Product?.Layers ?? []).Select((layer, k) => new DrawSet(layer.Basis, options.Draws, execution.Seed).Apart(k))];
         finalAge = options.Payments.FinalAge(basis);
     }
 
     public StateValues Value(Profile profile, Position start)
     {
-        var lifetime = new StatePlan(start.Age, start.Age, finalAge, Interest.None, new Payments { Until = options.Payments.Window(start.Age).To });
+        var lifetime =
+            new StatePlan(start.Age, start.Age, finalAge, Interest.None, new Payments { Until = options.Payments.Window(start.Age).To });
         double[] years = basis.Value(lifetime, profile, start).Annuities;
         var values = new StateValues
         {
@@ -54,7 +57,8 @@ internal sealed class StateValuer
 
     private StatePlan Plan(double issueAge, double age) => new(issueAge, age, finalAge, options.Interest!, options.Payments);
 
-    private ProductValues Price(ProductAmounts amounts, Profile profile, Position start, UnitValues best, Func<Func<UnitValues, double>, Estimate> summary)
+    private ProductValues Price(ProductAmounts amounts, Profile profile, Position start, UnitValues best,
+        Func<Func<UnitValues, double>, Estimate> summary)
     {
         double[] shares = basis.Shares(profile, start);
         bool pays = best.PremiumsOf(amounts) > 0 && amounts.Premiums.Zip(shares).Any(state => state.First * state.Second > 0);
@@ -77,7 +81,8 @@ internal sealed class StateValuer
     {
         double[] shares = basis.Shares(profile, start);
         if (product!.Annuities.Zip(shares).Any(state => state.First * state.Second > 0))
-            throw new InputException("With --layer, the level of a life that is already dependent is unknown. Give a --state that has no annuity.");
+            throw new InputException(
+                "With --layer, the level of a life that is already dependent is unknown. Give a --state that has no annuity.");
         Basis own = layer[DrawSet.PointEstimates];
         var plan = new StatePlan(start.Age, start.Age, options.Payments.FinalAge(own), options.Interest!, options.Payments);
         (profile, start) = (own.Resolve(Requests.Used(own, profile)), own.Start(start.Age, start.Duration, start.Year));
@@ -96,9 +101,11 @@ internal sealed class StateValuer
             StatePlan plan = Plan(issue.Age, ages[year]);
             for (int state = 0; state < graph.Living; state++)
             {
-                var start = new Position(ages[year], basis.States.DependsOnStay(state) ? 0 : issue.DurationAt(ages[year]), issue.Year + year);
+                double duration = basis.States.DependsOnStay(state) ? 0 : issue.DurationAt(ages[year]);
+                var start = new Position(ages[year], duration, issue.Year + year);
                 UnitValues unit = plan.Value(basis.States, profile, start, graph.AllIn(state));
-                reserves[(year * graph.Living) + state] = (ages[year], graph.States[state], unit.BenefitsOf(amounts) - (premium * unit.PremiumsOf(amounts)));
+                reserves[(year * graph.Living) + state] =
+                    (ages[year], graph.States[state], unit.BenefitsOf(amounts) - (premium * unit.PremiumsOf(amounts)));
             }
         });
         return reserves;

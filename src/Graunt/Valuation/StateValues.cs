@@ -7,7 +7,9 @@ public sealed record StateValues
     {
     }
 
-    /// <summary>For each living state, the expected years in it and the value of 1 a year while in it; the latter null without interest.</summary>
+    /// <summary>
+    /// For each living state, the expected years in it and the value of 1 a year while in it; the latter null without interest.
+    /// </summary>
     public IReadOnlyList<(string State, double Years, Estimate? Annuity)> States { get; internal init; } = [];
 
     /// <summary>For each move, the value of 1 each time it is made; empty without interest.</summary>
@@ -39,7 +41,9 @@ public sealed record ProductValues
     /// <summary>The benefits' value if the life could leave its present state only by death.</summary>
     public double BenefitsWithoutMoves { get; internal init; }
 
-    /// <summary>The level yearly premium that pays for the benefits; null if the life does not start in a state where premiums are paid.</summary>
+    /// <summary>
+    /// The level yearly premium that pays for the benefits; null if the life does not start in a state where premiums are paid.
+    /// </summary>
     public Estimate? Premium { get; internal init; }
 
     /// <summary>Benefits less premiums, at the premium that the product gives; null if it gives none.</summary>

@@ -11,7 +11,9 @@ internal static class Tabulator
         double earliest = Math.Max(Math.Floor(basis.DataAges?.From ?? 0), (basis as MultiStateBasis)?.InitialShares?.Age ?? 0);
         basis = StartingStates.Apply(basis, options.StateMix, options.Profile);
         int lastAge = (int)Math.Ceiling(basis.FinalAge) - 1;
-        (int first, int last) = options.Ages is { } ages ? (ages.First, ages.Last) : ((int)Math.Ceiling(Math.Max(basis.FirstAge, earliest)), lastAge);
+        (int first, int last) = options.Ages is { } ages
+            ? (ages.First, ages.Last)
+            : ((int)Math.Ceiling(Math.Max(basis.FirstAge, earliest)), lastAge);
         Position start = Curves.Start(basis, Payments.WholeLife, first, options.Duration, options.Year);
         last = Math.Min(last, lastAge);
         Profile[] profiles = Requests.Profiles(basis, options.Profile, last - first + 1);
@@ -24,17 +26,20 @@ internal static class Tabulator
             execution.Report("Tabulating", done + 1, profiles.Length);
         }
         // Rows outside the data are marked as such, and need no warning.
-        IEnumerable<Warning> tail = Cautions.Tail(basis, profiles, start, start, Payments.WholeLife).Where(warning => warning.Code != "extrapolated");
+        IEnumerable<Warning> tail = Cautions.Tail(basis, profiles, start, start, Payments.WholeLife)
+            .Where(warning => warning.Code != "extrapolated");
         return new LifeTable(basis, start, rows, draws.Count,
             [.. Cautions.Typical(basis, options.Profile), .. Cautions.Year(basis, options.Year), .. tail, .. draws.Warnings]);
     }
 
-    private static IEnumerable<LifeTableRow> Follow(Basis basis, Profile profile, Position start, int last, DrawSet draws, Execution execution)
+    private static IEnumerable<LifeTableRow> Follow(Basis basis, Profile profile, Position start, int last, DrawSet draws,
+        Execution execution)
     {
         Hazard best = basis.Follow(profile, start);
         int first = (int)start.Age, count = 1;
         while (first + count <= last && double.IsFinite(best.Cumulative(first + count - 1, first + count))) count++;
-        var lifetimes = new SurvivalSums([.. Enumerable.Range(first, count).Select(age => Payoff.Lifetime(best, age, basis.FinalAge, Payments.WholeLife))]);
+        var lifetimes = new SurvivalSums(
+            [.. Enumerable.Range(first, count).Select(age => Payoff.Lifetime(best, age, basis.FinalAge, Payments.WholeLife))]);
         Estimate[] values = [.. draws.Summarise(4 * count, (draw, results) =>
         {
             Hazard hazard = draws[draw].Follow(profile, start);

@@ -30,7 +30,9 @@ public sealed record ValueOptions
     /// <summary>A second, independent life, for joint-life, last-survivor and reversionary annuities.</summary>
     public SecondLife? Second { get; init; }
 
-    /// <summary>For several states, the relative shares of the lives in each at the valuation date, in place of a profile's one state.</summary>
+    /// <summary>
+    /// For several states, the relative shares of the lives in each at the valuation date, in place of a profile's one state.
+    /// </summary>
     public IReadOnlyList<(string State, double Share)> StateMix { get; init; } = [];
 
     /// <summary>For several states, payments while in a state and on a move.</summary>
@@ -44,6 +46,8 @@ public sealed record SecondLife(double Age)
     /// <summary>Its covariates, where they differ from the first life's.</summary>
     public Profile Profile { get; init; } = Profile.Empty;
 
-    /// <summary>Its basis, whose draws are independent of the first's. By default the two lives share a basis, and each draw of it.</summary>
+    /// <summary>
+    /// Its basis, whose draws are independent of the first's. By default the two lives share a basis, and each draw of it.
+    /// </summary>
     public Basis? Basis { get; init; }
 }

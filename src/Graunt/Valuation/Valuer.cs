@@ -50,7 +50,8 @@ internal sealed class Valuer
     }
 
     /// <summary>The values that depend only on how long one life lasts.</summary>
-    public static ValueRow[] SingleLife(Basis basis, DrawSet draws, Profile profile, Position[] starts, ValueOptions options, Execution execution)
+    public static ValueRow[] SingleLife(Basis basis, DrawSet draws, Profile profile, Position[] starts, ValueOptions options,
+        Execution execution)
     {
         (Payments payments, Interest? interest) = (options.Payments, options.Interest);
         double finalAge = payments.FinalAge(basis);

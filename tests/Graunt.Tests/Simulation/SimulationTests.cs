@@ -34,7 +34,8 @@ public class SimulationTests
             Mix = [new ByLevel("sex", ("f", 3), ("m", 1))],
             AmountByLevel = new ByLevel("sex", ("F", 1000), ("M", 4000)),
         });
-        double[] amounts = [.. ((NumericCovariate)lives.Column("amount")).Values.Where((_, row) => lives.Column("sex").Text(row) == "M").Order()];
+        double[] amounts =
+            [.. ((NumericCovariate)lives.Column("amount")).Values.Where((_, row) => lives.Column("sex").Text(row) == "M").Order()];
         Assert.Equal(0.25, amounts.Length / 20_000.0, 0.01);
         Assert.Equal(4000, amounts[amounts.Length / 2], 200.0);
     }
@@ -42,7 +43,8 @@ public class SimulationTests
     [Fact]
     public void The_seed_decides_the_lives_and_the_threads_do_not()
     {
-        string Run(int threads, long seed) => Constant.Simulate(Dated with { Lives = 5000 }, new Execution { Threads = threads, Seed = seed }).Fingerprint;
+        string Run(int threads, long seed) =>
+            Constant.Simulate(Dated with { Lives = 5000 }, new Execution { Threads = threads, Seed = seed }).Fingerprint;
         Assert.Equal(Run(1, 7), Run(4, 7));
         Assert.NotEqual(Run(1, 7), Run(1, 8));
     }

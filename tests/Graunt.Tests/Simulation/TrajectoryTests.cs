@@ -6,15 +6,18 @@ namespace Graunt.Tests.Simulation;
 
 public class TrajectoryTests
 {
-    private static readonly TestStates Recovery = TestStates.Constant(("well", "ill", 0.2), ("well", "dead", 0.05), ("ill", "well", 0.3), ("ill", "dead", 0.2));
-    private static readonly SimulationOptions Well = new() { Lives = 10_000, EntryAges = (60, 60), Profile = new Profile(("state", "well")) };
+    private static readonly TestStates Recovery =
+        TestStates.Constant(("well", "ill", 0.2), ("well", "dead", 0.05), ("ill", "well", 0.3), ("ill", "dead", 0.2));
+    private static readonly SimulationOptions Well =
+        new() { Lives = 10_000, EntryAges = (60, 60), Profile = new Profile(("state", "well")) };
 
     [Fact]
     public void Censuses_find_the_shares_that_the_forward_equations_give()
     {
         Visits visits = Recovery.SimulateVisits(Well with { Until = 70 }, new VisitPlan { Ages = [63, 67] });
         Occupancy expected = Occupancy.Solve(Recovery, Profile.Empty, new Position(60, null, null), [1, 0, 0], [67, 70]);
-        double Share(double age, string state) => Rows.Where(visits.Count, row => visits.Age[row] == age && visits.State.Text(row) == state).Length / 1e4;
+        double Share(double age, string state) =>
+            Rows.Where(visits.Count, row => visits.Age[row] == age && visits.State.Text(row) == state).Length / 1e4;
         Assert.Equal(expected.Probability[0, 0], Share(67, "well"), 0.015);
         Assert.Equal(expected.Probability[0, 1], Share(67, "ill"), 0.012);
         Assert.Equal(expected.Alive(1), Share(70, "alive"), 0.015);
@@ -41,7 +44,9 @@ public class TrajectoryTests
     [Fact]
     public void The_lives_of_a_book_start_in_their_own_states()
     {
-        Visits visits = Recovery.SimulateVisits(Book.From([60, 70], [1, 2], [new Factor("state", ["ill", "well"])]), new SimulationOptions { Term = 1 });
-        Assert.Equal([(60.0, "ill"), (70.0, "well")], Rows.Where(visits.Count, visits.IsFirst).Select(row => (visits.Age[row], visits.State.Text(row))));
+        Visits visits = Recovery.SimulateVisits(Book.From([60, 70], [1, 2], [new Factor("state", ["ill", "well"])]),
+            new SimulationOptions { Term = 1 });
+        Assert.Equal([(60.0, "ill"), (70.0, "well")],
+            Rows.Where(visits.Count, visits.IsFirst).Select(row => (visits.Age[row], visits.State.Text(row))));
     }
 }

@@ -7,7 +7,8 @@ public class CapitalTests
     private static readonly CapitalOptions Options = new() { Interest = Interest.Annual(0.02), Draws = 20 };
     private static readonly BasisVariable Amount = new("amount", 5000);
 
-    public static TheoryData<string> Kinds => ["sex", "monthly", "temporary", "assurance", "log amount", "banded", "cohort and duration", "rough"];
+    public static TheoryData<string> Kinds =>
+        ["sex", "monthly", "temporary", "assurance", "log amount", "banded", "cohort and duration", "rough"];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -17,7 +18,8 @@ public class CapitalTests
         Book book = RandomBook(600);
         CapitalResult result = basis.Capital(book, options);
         var risks = new BookRisks(basis, book, options);
-        double[] exact = [.. risks.LifeByLife([basis, .. Enumerable.Range(0, 20).Select(draw => basis.Draw(1, draw))], Execution.Default).Select(risks.Total)];
+        double[] exact = [.. risks.LifeByLife([basis, .. Enumerable.Range(0, 20).Select(draw => basis.Draw(1, draw))], Execution.Default)
+            .Select(risks.Total)];
         Assert.Equal(1, result.Value.BestEstimate / exact[0], 1e-12);
         Assert.All(exact[1..].Order().Zip(result.Value.Sorted), pair => Assert.Equal(1, pair.Second / pair.First, 1e-4));
     }
@@ -97,7 +99,8 @@ public class CapitalTests
     [Fact]
     public void A_life_that_the_basis_cannot_take_is_named()
     {
-        Assert.StartsWith("Row 2", Assert.Throws<InputException>(() => TestBasis.Standard().Capital(Book.From([60, 125], [1, 1]), Options)).Message);
+        Assert.StartsWith("Row 2",
+            Assert.Throws<InputException>(() => TestBasis.Standard().Capital(Book.From([60, 125], [1, 1]), Options)).Message);
         Book book = Book.From([60, 70], [1, 1], [new Factor("sex", ["F", "X"])]);
         Assert.StartsWith("Row 2", Assert.Throws<InputException>(() => TestBasis.Uncertain().Capital(book, Options)).Message);
     }
@@ -113,17 +116,22 @@ public class CapitalTests
     private static (Basis, CapitalOptions) Case(string kind) => kind switch
     {
         "sex" => (TestBasis.Uncertain(), Options),
-        "monthly" => (TestBasis.Uncertain(), Options with { Payments = new() { Timing = PaymentTiming.Arrears, Frequency = 12, FromAge = 65 } }),
+        "monthly" =>
+            (TestBasis.Uncertain(), Options with { Payments = new() { Timing = PaymentTiming.Arrears, Frequency = 12, FromAge = 65 } }),
         "temporary" => (TestBasis.Uncertain(), Options with { Payments = new() { Timing = PaymentTiming.Advance, Until = 85 } }),
         "assurance" => (TestBasis.Uncertain(), Options with { Benefit = BookBenefit.Assurance, Payments = new() { Term = 10 } }),
-        "log amount" => (Drawn((profile, _, z) => TestBasis.Gompertz((-0.2 + (0.05 * z[1])) * Math.Log(profile.Number("amount") / 5000), z), Amount), Options),
+        "log amount" => (Drawn((profile, _, z) =>
+            TestBasis.Gompertz((-0.2 + (0.05 * z[1])) * Math.Log(profile.Number("amount") / 5000), z), Amount), Options),
         "banded" => (Drawn((profile, _, z) => TestBasis.Gompertz(profile.Number("amount") < 8000 ? 0 : 0.2 * z[1], z),
             new BasisVariable("amount", 5000) { BandValues = [1, 8000] }), Options),
         "cohort and duration" => (Drawn((_, start, z) => TestBasis.Gompertz((0.01 * z[1] * (start.Year!.Value - start.Age - 1950))
-            + ((0.5 + (0.1 * z[0])) * Math.Exp(-start.Duration!.Value)), z), axes: BasisAxes.Year | BasisAxes.Duration), Options with { Year = 2026 }),
-        _ => (Drawn((_, _, z) => StepHazard.ByAge(0, [.. Enumerable.Range(0, 120).Select(age => Math.Exp(-11.5 + (0.105 * age) + (0.5 * z[age % 2])))])), Options),
+            + ((0.5 + (0.1 * z[0])) * Math.Exp(-start.Duration!.Value)), z), axes: BasisAxes.Year | BasisAxes.Duration),
+                Options with { Year = 2026 }),
+        _ => (Drawn((_, _, z) => StepHazard.ByAge(0,
+            [.. Enumerable.Range(0, 120).Select(age => Math.Exp(-11.5 + (0.105 * age) + (0.5 * z[age % 2])))])), Options),
     };
 
-    private static TestBasis Drawn(Func<Profile, Position, double[], Hazard> follow, BasisVariable? variable = null, BasisAxes axes = default) =>
+    private static TestBasis Drawn(Func<Profile, Position, double[], Hazard> follow, BasisVariable? variable = null,
+        BasisAxes axes = default) =>
         new(follow) { Covariates = variable is null ? [] : [variable], DependsOn = axes, Kind = DrawKind.Normal };
 }

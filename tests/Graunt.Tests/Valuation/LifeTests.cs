@@ -47,15 +47,18 @@ public class LifeTests
 
     [Fact]
     public void Whole_life_assurance_at_no_interest_is_one_at_any_age_and_frequency() =>
-        Gen.Select(Gen.Double[0, 0.999], AnyPayments, Pick(Standard, Short, TestBasis.Constant(0.01).For())).Sample((share, payments, life) =>
-            Assert.Equal(1, life.Assurance(share * life.Basis.FinalAge, Interest.Annual(0), payments).Value, 1e-12), seed: "000000000001", threads: 1);
+        Gen.Select(Gen.Double[0, 0.999], AnyPayments, Pick(Standard, Short, TestBasis.Constant(0.01).For()))
+            .Sample((share, payments, life) =>
+            Assert.Equal(1, life.Assurance(share * life.Basis.FinalAge, Interest.Annual(0), payments).Value, 1e-12), seed: "000000000001",
+                threads: 1);
 
     [Fact]
     public void Temporary_plus_deferred_is_whole_life() =>
         Gen.Select(Gen.Double[20, 100], AnyPayments, Gen.Int[1, 40]).Sample((age, level, years) =>
         {
             Payments whole = level with { Escalation = 0.02 }, first = whole with { Term = years }, rest = whole with { Deferred = years };
-            Assert.Equal(Standard.Annuity(age, Five, whole).Value, Standard.Annuity(age, Five, first).Value + Standard.Annuity(age, Five, rest).Value, 1e-8);
+            Assert.Equal(Standard.Annuity(age, Five, whole).Value, Standard.Annuity(age, Five, first).Value
+                + Standard.Annuity(age, Five, rest).Value, 1e-8);
             Assert.Equal(Standard.Assurance(age, Five, whole).Value,
                 Standard.Assurance(age, Five, first).Value + Standard.Assurance(age, Five, rest).Value, 1e-8);
         }, seed: "000000000001", threads: 1);
@@ -129,7 +132,8 @@ public class LifeTests
     public void Terms_that_cannot_be_meant_are_refused()
     {
         Assert.Contains("0.03", Assert.Throws<InputException>(() => Interest.Annual(3)).Message);
-        Assert.Contains("--timing", Assert.Throws<InputException>(() => Standard.Annuity(65, Five, new Payments { Frequency = 12 })).Message);
+        Assert.Contains("--timing",
+            Assert.Throws<InputException>(() => Standard.Annuity(65, Five, new Payments { Frequency = 12 })).Message);
         Assert.Throws<InputException>(() => Interest.Curve((1, 0.01), (1, 0.02)));
         Assert.Throws<InputException>(() => TestBasis.Uncertain().For());
     }

@@ -7,7 +7,8 @@ public class StateValueTests
     private static readonly double Force = Math.Log(1.05);
     private static readonly (string, string, double)[] IllnessDeath = [("well", "ill", 0.1), ("well", "dead", 0.2), ("ill", "dead", 0.5)];
     private static readonly StateProduct Care = new() { Annuities = [("ill", 100)], LumpSums = [(null, "ill", 40)] };
-    private static readonly ValueOptions Well = new() { Ages = [20], Interest = Interest.Annual(0.05), Profile = new Profile(("state", "well")) };
+    private static readonly ValueOptions Well =
+        new() { Ages = [20], Interest = Interest.Annual(0.05), Profile = new Profile(("state", "well")) };
 
     [Fact]
     public void Constant_intensities_give_the_closed_forms()
@@ -21,7 +22,8 @@ public class StateValueTests
         Assert.Equal(1 / (0.2 + Force), row.States.WithoutMoves.Annuity!.Value.Expected.Value, 1e-8);
         Assert.Equal(premium, row.States.Product!.Premium!.Value.Value, 1e-8);
         Assert.Equal(0, row.States.Product.BenefitsWithoutMoves);
-        Assert.All(row.States.Product.Reserves.Take(40), held => Assert.Equal(held.State == "ill" ? 100 / (0.5 + Force) : 0, held.Reserve, 1e-7));
+        Assert.All(row.States.Product.Reserves.Take(40), held =>
+            Assert.Equal(held.State == "ill" ? 100 / (0.5 + Force) : 0, held.Reserve, 1e-7));
     }
 
     [Fact]
@@ -40,7 +42,8 @@ public class StateValueTests
     [InlineData(PaymentTiming.Advance, 1, 2.3, 7.1)]
     [InlineData(PaymentTiming.Arrears, 4, 2, 7.0)]
     [InlineData(PaymentTiming.Arrears, 1, 0, null)]
-    public void States_and_deaths_add_up_to_the_annuity_and_the_assurance(PaymentTiming timing, int frequency, double deferred, double? term)
+    public void States_and_deaths_add_up_to_the_annuity_and_the_assurance(PaymentTiming timing, int frequency, double deferred,
+        double? term)
     {
         ValueRow row = TestStates.Constant([.. IllnessDeath, ("ill", "well", 0.3)]).Value(Well with
         {
@@ -49,15 +52,18 @@ public class StateValueTests
             Payments = new Payments { Timing = timing, Frequency = frequency, Deferred = deferred, Term = term, Escalation = 0.02 },
         }).Rows[0];
         Assert.Equal(row.Annuity!.Value.Expected.Value, row.States!.States.Sum(state => state.Annuity!.Value.Value), 5e-5);
-        Assert.Equal(row.Assurance!.Value.Expected.Value, row.States.Moves.Where(move => move.Move.To == "dead").Sum(move => move.Value.Value), 2e-5);
+        Assert.Equal(row.Assurance!.Value.Expected.Value,
+            row.States.Moves.Where(move => move.Move.To == "dead").Sum(move => move.Value.Value), 2e-5);
     }
 
     [Fact]
     public void Yearly_reserves_roll_forward()
     {
         var payments = new Payments { Timing = PaymentTiming.Advance, Term = 10, Escalation = 0.02 };
-        ProductValues product = TestStates.Constant(IllnessDeath).Value(Well with { Product = Care, Payments = payments }).Rows[0].States!.Product!;
-        double Reserve(int year, string state) => year == 10 ? 0 : product.Reserves.Single(held => held.Age == 20 + year && held.State == state).Reserve;
+        ProductValues product = TestStates.Constant(IllnessDeath).Value(Well with { Product = Care, Payments = payments })
+            .Rows[0].States!.Product!;
+        double Reserve(int year, string state) =>
+            year == 10 ? 0 : product.Reserves.Single(held => held.Age == 20 + year && held.State == state).Reserve;
         double well = Math.Exp(-0.3), ill = 0.1 / 0.2 * (well - Math.Exp(-0.5)), falls = (1 - well) / 3;
         Assert.Equal(0, Reserve(0, "well"), 1e-9);
         for (int year = 0; year < 10; year++)
@@ -85,13 +91,15 @@ public class StateValueTests
         // Light dependency leaves mortality and the heavier incidence as they were, so each level has an exact three-state model.
         TestStates full = TestStates.Constant(("well", "light", 0.1), ("well", "heavy", 0.05), ("well", "dead", 0.2),
             ("light", "well", 0.3), ("light", "heavy", 0.05), ("light", "dead", 0.2), ("heavy", "dead", 0.6));
-        ProductValues whole = full.Value(Well with { Product = new StateProduct { Annuities = [("light", 100), ("heavy", 250)] } }).Rows[0].States!.Product!;
+        ProductValues whole = full.Value(Well with { Product = new StateProduct { Annuities = [("light", 100), ("heavy", 250)] } })
+            .Rows[0].States!.Product!;
         (double light, double heavy) = (whole.Layers[0].Annuity, whole.Layers[1].Annuity);
         Assert.Equal(whole.Premium!.Value.Value, whole.Layers.Sum(layer => layer.Premium), 1e-9);
         Assert.Equal(100, light - whole.Layers[1].Premium, 1e-9);
         Assert.Equal(250, light + heavy, 1e-9);
         TestStates heavyAlone = TestStates.Constant(("well", "ill", 0.05), ("well", "dead", 0.2), ("ill", "dead", 0.6));
-        ProductValues simple = heavyAlone.Value(Well with { Product = new StateProduct { Annuities = [("ill", heavy)] } }).Rows[0].States!.Product!;
+        ProductValues simple = heavyAlone.Value(Well with { Product = new StateProduct { Annuities = [("ill", heavy)] } })
+            .Rows[0].States!.Product!;
         Assert.Equal(simple.Premium!.Value.Value, whole.Layers[1].Premium, 1e-8);
     }
 
@@ -102,8 +110,10 @@ public class StateValueTests
             ("light", "heavy", 0.05), ("light", "dead", 0.25), ("heavy", "dead", 0.25));
         TestStates anyLevel = TestStates.Constant(("well", "ill", 0.15), ("well", "dead", 0.25), ("ill", "dead", 0.25));
         TestStates heavy = TestStates.Constant(("well", "ill", 0.05), ("well", "dead", 0.25), ("ill", "dead", 0.25));
-        ProductValues whole = full.Value(Well with { Product = new StateProduct { Annuities = [("light", 100), ("heavy", 250)] } }).Rows[0].States!.Product!;
-        ProductValues stack = anyLevel.Value(Well with { Product = new StateProduct { Annuities = [("ill", 100)], Layers = [(heavy, 250)] } })
+        ProductValues whole = full.Value(Well with { Product = new StateProduct { Annuities = [("light", 100), ("heavy", 250)] } })
+            .Rows[0].States!.Product!;
+        ProductValues stack =
+            anyLevel.Value(Well with { Product = new StateProduct { Annuities = [("ill", 100)], Layers = [(heavy, 250)] } })
             .Rows[0].States!.Product!;
         Assert.Equal(whole.Premium!.Value.Value, stack.Layers.Sum(layer => layer.Premium), 1e-8);
         Assert.Equal(whole.Premium.Value.Value, stack.Premium!.Value.Value, 1e-8);
@@ -122,7 +132,8 @@ public class StateValueTests
     public void A_book_of_policies_is_worth_each_life_in_its_own_state()
     {
         Book book = Book.From([20, 25.5], [2, 1], [new Factor("state", ["well", "ill"])]);
-        CapitalResult result = TestStates.Uncertain(IllnessDeath).Capital(book, new CapitalOptions { Interest = Well.Interest!, Product = Care, Draws = 20 });
+        CapitalResult result = TestStates.Uncertain(IllnessDeath)
+            .Capital(book, new CapitalOptions { Interest = Well.Interest!, Product = Care, Draws = 20 });
         double claim = 100 / (0.5 + Force);
         Assert.Equal((2 * 0.1 * (claim + 40) / (0.3 + Force)) + claim, result.Value.BestEstimate, 1e-7);
         Assert.Equal(claim, result.BestEstimateWithoutMoves!.Value, 1e-7);
@@ -132,7 +143,8 @@ public class StateValueTests
     [Fact]
     public void A_payment_that_the_graph_cannot_make_is_refused()
     {
-        string Refusal(StateProduct product) => Assert.Throws<InputException>(() => TestStates.Constant(IllnessDeath).Value(Well with { Product = product })).Message;
+        string Refusal(StateProduct product) =>
+            Assert.Throws<InputException>(() => TestStates.Constant(IllnessDeath).Value(Well with { Product = product })).Message;
         Assert.Contains("no move from ill to well", Refusal(new StateProduct { LumpSums = [("ill", "well", 1)] }));
         Assert.Contains("well and ill", Refusal(new StateProduct { Annuities = [("dead", 1)] }));
     }

@@ -21,7 +21,8 @@ public sealed class ValuationCommandTests : IDisposable
         Assert.Equal(18.72, result.Statistic("life_expectancy"), 0.015);
         Assert.Equal(16.78, result.Statistic("annuity"), 0.015);
         Assert.InRange(16.78, result.Statistic("annuity_lower"), result.Statistic("annuity_upper"));
-        Assert.Equal(Math.Pow(result.Statistic("annuity_se"), 2), result.Cell("variance", "parameter_variance", ("quantity", "annuity")), 1e-12);
+        Assert.Equal(Math.Pow(result.Statistic("annuity_se"), 2), result.Cell("variance", "parameter_variance", ("quantity", "annuity")),
+            1e-12);
     }
 
     [Theory]
@@ -42,18 +43,21 @@ public sealed class ValuationCommandTests : IDisposable
     public void XTbML_refuses_several_profiles_before_anything_is_written()
     {
         string model = Fit("uk-scheme-by-benefit.csv", "--terms", "benefit");
-        Assert.Contains("--set benefit=High", Workspace.Refusal("table", model, "--out", workspace.PathOf("t.csv"), "--out", workspace.PathOf("t.xml")));
+        Assert.Contains("--set benefit=High",
+            Workspace.Refusal("table", model, "--out", workspace.PathOf("t.csv"), "--out", workspace.PathOf("t.xml")));
         Assert.False(File.Exists(workspace.PathOf("t.csv")));
     }
 
     [Fact]
     public void A_yield_curve_and_a_scale_are_read_from_files()
     {
-        string curve = workspace.Write("curve.csv", "term,rate\n1,0.01\n2,0.04\n"), scale = workspace.Write("scale.csv", "age,improvement\n60,0.1\n61,0.2\n");
+        string curve = workspace.Write("curve.csv", "term,rate\n1,0.01\n2,0.04\n"),
+            scale = workspace.Write("scale.csv", "age,improvement\n60,0.1\n61,0.2\n");
         JsonResult result = Workspace.Json("value", Table, "--age", "60", "--timing", "advance", "--yield-curve", curve,
             "--improvement", scale, "--base-year", "2020", "--year", "2020");
         Assert.Equal(1 + (0.9 / 1.01) + (0.9 * 0.6 / 1.04 / 1.04), result.Statistic("annuity"), 1e-12);
-        Assert.Contains("line 3", Workspace.Refusal("value", Table, "--age", "60", "--yield-curve", workspace.Write("bad.csv", "term,rate\n1,0.01\n2,4\n")));
+        Assert.Contains("line 3",
+            Workspace.Refusal("value", Table, "--age", "60", "--yield-curve", workspace.Write("bad.csv", "term,rate\n1,0.01\n2,4\n")));
     }
 
     [Fact]
@@ -74,14 +78,16 @@ public sealed class ValuationCommandTests : IDisposable
         Book book = BookFile.Read(path, new DateOnly(2021, 3, 1));
         Assert.Equal([61, 70 + (181 / 365.0)], book.Ages.ToArray());
         Assert.Equal([1, double.NaN], book.Duration!);
-        Assert.Contains("line 3", Workspace.Refusal("capital", Table, workspace.Write("bad.csv", "age,amount\n60,1\n61,-5\n"), "--interest", "0"));
+        Assert.Contains("line 3",
+            Workspace.Refusal("capital", Table, workspace.Write("bad.csv", "age,amount\n60,1\n61,-5\n"), "--interest", "0"));
     }
 
     [Fact]
     public void Capital_under_two_bases_gives_model_risk_and_a_page_with_charts()
     {
         string page = workspace.PathOf("capital.html");
-        JsonResult result = Workspace.Json("capital", Fit("simulated-members.csv", "--terms", "sex + benefit"), Fit("uk-scheme.csv"), Members,
+        JsonResult result =
+            Workspace.Json("capital", Fit("simulated-members.csv", "--terms", "sex + benefit"), Fit("uk-scheme.csv"), Members,
             "--date", "2020-01-01", "--interest", "0.01", "--draws", "2000", "--out", page);
         Assert.Equal(4, result.Rows("segments").Length);
         Assert.True(result.Cell("models", "difference", ("model", "uk-scheme.json")) < 0);
@@ -92,7 +98,8 @@ public sealed class ValuationCommandTests : IDisposable
     [Fact]
     public void A_saved_models_warnings_are_repeated_when_it_is_valued()
     {
-        string cells = workspace.Write("cells.csv", "age,deaths,exposure\n" + string.Concat(Enumerable.Range(60, 30).Select(age => $"{age},{(age % 2 * 300) + 50},5000\n")));
+        string cells = workspace.Write("cells.csv", "age,deaths,exposure\n"
+            + string.Concat(Enumerable.Range(60, 30).Select(age => $"{age},{(age % 2 * 300) + 50},5000\n")));
         string model = workspace.PathOf("poor.json");
         string[] saved = Workspace.Json("fit", "law", cells, "--save", model).WarningCodes;
         Assert.NotEmpty(saved);
@@ -105,7 +112,8 @@ public sealed class ValuationCommandTests : IDisposable
     public void Simulated_members_give_back_the_law_that_made_them(params string[] study)
     {
         string truth = workspace.PathOf("truth.json"), members = workspace.PathOf("members.csv");
-        Workspace.Json("define", "law", "--parameter", "intercept=-11", "--parameter", "age=0.1", "--parameter", "sex=F=0", "--parameter", "sex=M=0.4", "--save", truth);
+        Workspace.Json("define", "law", "--parameter", "intercept=-11", "--parameter", "age=0.1", "--parameter", "sex=F=0", "--parameter",
+            "sex=M=0.4", "--save", truth);
         Assert.Equal(0, Workspace.Run(["simulate", truth, "--lives", "10000", "--joiners", "0.3", .. study, "--out", members]).ExitCode);
         JsonResult fit = Workspace.Json("fit", "law", members, "--terms", "sex");
         foreach ((string term, double value) in new[] { ("intercept", -11), ("age", 0.1), ("sex=M", 0.4) })
@@ -125,9 +133,12 @@ public sealed class ValuationCommandTests : IDisposable
     {
         string model = workspace.PathOf("care.json");
         string Rate(string move, double rate) => $"{move}:intercept={Math.Log(rate).ToString(CultureInfo.InvariantCulture)}";
-        Workspace.Json("define", "multistate", "--transition", "well,ill,constant", "--transition", "well,dead,constant", "--transition", "ill,dead,constant",
-            "--parameter", Rate("well->ill", 0.1), "--parameter", Rate("well->dead", 0.2), "--parameter", Rate("ill->dead", 0.5), "--save", model);
-        JsonResult result = Workspace.Json("value", model, "--age", "20", "--interest", "0", "--state", "well", "--pay", "ill=100", "--lump-sum", "well,ill=40");
+        Workspace.Json("define", "multistate", "--transition", "well,ill,constant", "--transition", "well,dead,constant", "--transition",
+            "ill,dead,constant",
+            "--parameter", Rate("well->ill", 0.1), "--parameter", Rate("well->dead", 0.2), "--parameter", Rate("ill->dead", 0.5), "--save",
+                model);
+        JsonResult result = Workspace.Json("value", model, "--age", "20", "--interest", "0", "--state", "well", "--pay", "ill=100",
+            "--lump-sum", "well,ill=40");
         Assert.Equal(24, result.Statistic("premium"), 1e-6);
         Assert.Equal(200, result.Cell("reserves", "reserve", ("age", 30), ("in_state", "ill")), 1e-6);
         Assert.Equal(5, result.Statistic("annuity_without_moves"), 1e-6);

@@ -52,7 +52,8 @@ public class ValueTests
     [Fact]
     public void Two_exponential_lives_give_the_closed_forms()
     {
-        JointValues joint = TestBasis.Constant(0.4).Value(At20 with { Second = new SecondLife(25.5) { Basis = TestBasis.Constant(0.3) } }).Rows[0].Joint!;
+        JointValues joint = TestBasis.Constant(0.4).Value(At20 with { Second = new SecondLife(25.5) { Basis = TestBasis.Constant(0.3) } })
+            .Rows[0].Joint!;
         double reversion = 0.4 / (0.7 + Force) / (0.3 + Force);
         // After the first death, which comes at a discount of 2δ in the square, the survivor's annuity starts afresh.
         double square = 0.4 / (0.7 + (2 * Force)) * 2 / (0.3 + Force) / (0.3 + (2 * Force));
@@ -63,7 +64,8 @@ public class ValueTests
 
     [Fact]
     public void The_standard_law_gives_its_published_joint_annuity() => Assert.Equal(11.2220, TestBasis.Standard()
-        .Value(new ValueOptions { Ages = [60], Interest = Five, Payments = Yearly, Second = new SecondLife(70) }).Rows[0].Joint!.JointLife.Expected.Value, 5e-5);
+        .Value(new ValueOptions { Ages = [60], Interest = Five, Payments = Yearly, Second = new SecondLife(70) })
+        .Rows[0].Joint!.JointLife.Expected.Value, 5e-5);
 
     [Theory]
     [InlineData(PaymentTiming.Continuous, 1)]
@@ -98,7 +100,8 @@ public class ValueTests
     [Fact]
     public void An_improvement_scale_compounds_on_qx_from_the_base_year()
     {
-        Basis improved = RateTable.FromQx(60, [0.1, 0.4, 1]).Improved(ImprovementScale.ByAgeAndYear(60, 2021, [[0.1, 0.2], [0.5, 0.25]]), 2020);
+        Basis improved = RateTable.FromQx(60, [0.1, 0.4, 1])
+            .Improved(ImprovementScale.ByAgeAndYear(60, 2021, [[0.1, 0.2], [0.5, 0.25]]), 2020);
         double first = 1 - (0.1 * 0.9), second = 1 - (0.4 * 0.5 * 0.75);
         Assert.Equal(first + (first * second), (improved.For() with { Year = 2021 }).CurtateLifeExpectancy(60).Value, 1e-12);
         Assert.Equal(1 - (0.1 / 0.9), (improved.For() with { Year = 2019 }).Survival(60, 1).Value, 1e-12);
