@@ -3,7 +3,9 @@ using Graunt.IO.Reading;
 
 namespace Graunt.IO;
 
-/// <summary>Reads <c>age</c>, <c>duration</c>, <c>year</c>, <c>lives</c> and <c>deaths</c> from the formats of <see cref="LivesFile"/>.</summary>
+/// <summary>
+/// Reads <c>age</c>, <c>duration</c>, <c>year</c>, <c>lives</c> and <c>deaths</c> from the formats of <see cref="LivesFile"/>.
+/// </summary>
 public static class StocksFile
 {
     private static readonly Reading.Layout Columns = new("stocks",
@@ -23,12 +25,14 @@ public static class StocksFile
     public static Stocks Read(IEnumerable<string> paths, ReadOptions? options = null, Execution? execution = null)
     {
         if (options is not null && (options.Selection.Ages is not null || options.Selection.LimitsTime))
-            throw new InputException("Stocks cannot be selected by age or time, as each cell needs its neighbours. Select from the corrected cells.");
+            throw new InputException("Stocks cannot be selected by age or time, as each cell needs its neighbours. Select from the "
+                + "corrected cells.");
         Frame frame = Frame.Read(paths, [Columns], options, execution);
         Stocks all = Convert(frame);
         for (int row = 0; row < frame.Count; row++)
         {
-            if (Stocks.Fault(all.Age[row], all.Duration[row], all.Year[row], all.Alive[row], all.Dead[row]) is { } cause) frame.Reject(row, cause);
+            if (Stocks.Fault(all.Age[row], all.Duration[row], all.Year[row], all.Alive[row], all.Dead[row]) is { } cause)
+                frame.Reject(row, cause);
         }
         return Convert(frame.Valid().Where());
     }

@@ -8,13 +8,17 @@ namespace Graunt.Cli.Forecasting;
 [Verb("fit lee-carter", "Fit rates by age, duration and year, ready to forecast")]
 internal sealed class FitLeeCarterVerb : Verb
 {
-    private readonly Argument<string[]> files = Options.Files("FILE", "Cells, dated lives, or Human Mortality Database deaths and exposures");
+    private readonly Argument<string[]> files = Options.Files("FILE",
+        "Cells, dated lives, or Human Mortality Database deaths and exposures");
     private readonly Option<string[]?> structures = Options.List("--structure", "TERMS",
         $"A sum such as \"age + duration + age*year\", or {Words.List(Structure.ShortNames.Keys, "or")} (default classic). "
         + "Give several to rank them and keep the best by BIC");
-    private readonly Option<LeeCarterMethod?> method = Options.Choice<LeeCarterMethod>("--method", "Poisson likelihood (default), or SVD for the classic model");
-    private readonly Option<string?> offset = Options.Text("--offset", "BASIS", "A table or saved model, such as for healthy lives, that the rates are relative to");
-    private readonly Option<int?> backTest = Options.Whole("--back-test", "YEARS", "Last years to hold out and forecast (default up to 5 among several structures)");
+    private readonly Option<LeeCarterMethod?> method = Options.Choice<LeeCarterMethod>("--method",
+        "Poisson likelihood (default), or SVD for the classic model");
+    private readonly Option<string?> offset = Options.Text("--offset", "BASIS",
+        "A table or saved model, such as for healthy lives, that the rates are relative to");
+    private readonly Option<int?> backTest = Options.Whole("--back-test", "YEARS",
+        "Last years to hold out and forecast (default up to 5 among several structures)");
     private readonly Option<int?> starts = Options.Whole("--starts", "N", "Starting points to climb from (default up to 8)", 1);
     private readonly Option<int?> bootstrap = Options.Bootstrap("Take draws from so many bootstrap refits, not the normal approximation");
     private readonly DataOptions data = new();

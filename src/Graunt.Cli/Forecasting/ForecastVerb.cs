@@ -9,10 +9,12 @@ namespace Graunt.Cli.Forecasting;
 internal sealed class ForecastVerb : Verb
 {
     private readonly Argument<string> model = Options.File("MODEL", "A model saved by 'graunt fit lee-carter'");
-    private readonly Option<int?> horizon = Options.Whole("--horizon", "YEARS", "Years to tabulate (default 20); a saved forecast goes on past them", 1);
+    private readonly Option<int?> horizon = Options.Whole("--horizon", "YEARS",
+        "Years to tabulate (default 20); a saved forecast goes on past them", 1);
     private readonly Option<string[]?> indices = Options.List("--index", "NAME=MODEL",
         "An index's time series, as in k2=no-drift: drift, no-drift or ar1 (default drift, and ar1 for cohorts)");
-    private readonly Option<JumpOff?> jumpOff = Options.Choice<JumpOff>("--jump-off", "Start from the last year's fitted (default) or crude rates");
+    private readonly Option<JumpOff?> jumpOff = Options.Choice<JumpOff>("--jump-off",
+        "Start from the last year's fitted (default) or crude rates");
     private readonly Option<ForecastUncertainty?> uncertainty = Options.Choice<ForecastUncertainty>("--uncertainty",
         "The indices' noise alone; with the error in their drifts; or with the error in the fit too (default)");
     private readonly Option<int?> draws = Options.Draws("Simulated paths behind the limits (default 2000; 0 for none)");
@@ -49,7 +51,8 @@ internal sealed class ForecastVerb : Verb
         return new Outcome(forecast.ToReport().Data([ModelFile.AsInput(path)]).Detail("Seed", Words.Exact(execution.Seed)), forecast);
     }
 
-    private static (string, IndexModel) ToIndex(string text) => text.Split('=', StringSplitOptions.TrimEntries) is [string name, string choice]
-        ? (name, Options.ToChoice<IndexModel>(choice))
-        : throw new InputException($"--index '{text}' is not an index and its model. Write it as in k=no-drift.");
+    private static (string, IndexModel) ToIndex(string text) =>
+        text.Split('=', StringSplitOptions.TrimEntries) is [string name, string choice]
+            ? (name, Options.ToChoice<IndexModel>(choice))
+            : throw new InputException($"--index '{text}' is not an index and its model. Write it as in k=no-drift.");
 }

@@ -11,8 +11,10 @@ internal sealed class LexisVerb : Verb
     private readonly Argument<string[]> files = Options.Files("FILE", "Stocks, with age, duration, year, lives and deaths");
     private readonly Option<LexisSplit?> split = Options.Choice<LexisSplit>("--split",
         "Share each year of onset's deaths between two durations by a fitted profile (default), or evenly");
-    private readonly Option<double?> stockFraction = Options.Number("--stock-fraction", "SHARE", "Share of all lives that the stocks count (default 1)");
-    private readonly Option<double?> deathFraction = Options.Number("--death-fraction", "SHARE", "Share of all deaths that the deaths count (default 1)");
+    private readonly Option<double?> stockFraction = Options.Number("--stock-fraction", "SHARE",
+        "Share of all lives that the stocks count (default 1)");
+    private readonly Option<double?> deathFraction = Options.Number("--death-fraction", "SHARE",
+        "Share of all deaths that the deaths count (default 1)");
     private readonly Option<string[]?> by = Options.By("Columns to keep apart, such as sex; rows are added over any others");
     private readonly DataOptions data = new(DataOptionSet.Where);
 

@@ -27,11 +27,14 @@ internal sealed class ForecastFormat : BasisFormat<ForecastBasis>
         var fit = Open(saved.Child("fit")) as LeeCarterBasis ?? throw new InvalidDataException("the forecast is not of a Lee-Carter fit");
         SavedObject indices = saved.Child("indices");
         return new ForecastBasis(fit, new ForecastRules(
-            IndexModels.Chosen(fit.Layout.Structure, indices.Names.Select(name => (name, (IndexModel)Choice(indices, name, IndexModels.Names)))),
+            IndexModels.Chosen(fit.Layout.Structure,
+                indices.Names.Select(name => (name, (IndexModel)Choice(indices, name, IndexModels.Names)))),
             (JumpOff)Choice(saved, "jump_off", JumpOffs),
             (ForecastUncertainty)Choice(saved, "uncertainty", Uncertainties)));
     }
 
     private static int Choice(SavedObject saved, string name, string[] choices) =>
-        Array.IndexOf(choices, saved.Text(name)) is >= 0 and int found ? found : throw new NotSupportedException($"'{saved.Text(name)}' for {name}");
+        Array.IndexOf(choices, saved.Text(name)) is >= 0 and int found
+            ? found
+            : throw new NotSupportedException($"'{saved.Text(name)}' for {name}");
 }

@@ -4,7 +4,9 @@ using Graunt.IO.Models;
 
 namespace Graunt.IO.Forecasting;
 
-/// <summary>A fit: each effect's estimates (NaN where there is none), and each cell's information. Age runs fastest, then duration.</summary>
+/// <summary>
+/// A fit: each effect's estimates (NaN where there is none), and each cell's information. Age runs fastest, then duration.
+/// </summary>
 internal sealed class LeeCarterFormat : BasisFormat<LeeCarterBasis>
 {
     public override string Kind => "lee-carter";
@@ -36,11 +38,13 @@ internal sealed class LeeCarterFormat : BasisFormat<LeeCarterBasis>
         double[] information = saved.Numbers("cell_information"), residuals = saved.Numbers("last_year_residuals");
         Matrix? refits = saved.Has("refits") ? saved.Matrix("refits") : null;
         SavedObject.Require(values.Length == layout.Count && information.Length == layout.Grid.Count
-            && residuals.Length == layout.Grid.Ages * layout.Grid.Durations && (refits is null || (refits.Rows > 0 && refits.Columns == layout.Count)),
+            && residuals.Length == layout.Grid.Ages * layout.Grid.Durations
+            && (refits is null || (refits.Rows > 0 && refits.Columns == layout.Count)),
             "the effects do not match the structure");
 
         double[] estimates = Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
-        var error = new EstimationError(layout, saved.Text("method") == "svd" ? LeeCarterMethod.Svd : LeeCarterMethod.Poisson, estimates, information);
+        LeeCarterMethod method = saved.Text("method") == "svd" ? LeeCarterMethod.Svd : LeeCarterMethod.Poisson;
+        var error = new EstimationError(layout, method, estimates, information);
         var surface = new Surface(layout, Array.ConvertAll(values, double.IsFinite),
             saved.Has("offset") ? new Offset(Open(saved.Child("offset"))) : null, saved.Number("old_age_slope"));
         return new LeeCarterBasis(surface, estimates, refits is null ? error : error.With(refits), residuals);

@@ -44,13 +44,15 @@ internal sealed class EffectTables
         ReportTable<int> table = report.Table(string.Join('_', names).Replace("year", "period", StringComparison.Ordinal) + "_effects",
             $"Effects by {Words.List(names)}", levels.Length);
         if ((axes & Axis.Age) != 0) table.Number("age", "Age", row => shape.FirstAge + shape.Position(levels[row]).X, Format.Plain);
-        if ((axes & Axis.Duration) != 0) table.Number("duration", "Duration", row => shape.FirstDuration + shape.Position(levels[row]).D, Format.Plain);
-        if ((axes & Axis.Time) != 0)
-            table.Number(names[^1], axes == Axis.Cohort ? "Cohort" : "Year", row => shape.FirstYear + shape.Position(levels[row]).T, Format.Plain);
+        if ((axes & Axis.Duration) != 0)
+            table.Number("duration", "Duration", row => shape.FirstDuration + shape.Position(levels[row]).D, Format.Plain);
+        string time = axes == Axis.Cohort ? "Cohort" : "Year";
+        if ((axes & Axis.Time) != 0) table.Number(names[^1], time, row => shape.FirstYear + shape.Position(levels[row]).T, Format.Plain);
         foreach (int effect in effects)
         {
             string name = layout.Effects[effect].Name;
-            table.Number(name, name, row => At(effect, levels[row])?.Value).Number(name + "_se", "Std error", row => At(effect, levels[row])?.StandardError);
+            table.Number(name, name, row => At(effect, levels[row])?.Value)
+                .Number(name + "_se", "Std error", row => At(effect, levels[row])?.StandardError);
         }
         return table.Folded();
     }
@@ -75,7 +77,8 @@ internal sealed class EffectTables
         {
             int start = vector.IsIndex ? line : line * count;
             Estimate?[] values = [.. Enumerable.Range(0, count).Select(i => At(effect, start + (i * stride)))];
-            if (shape.Count == count) chart.Band(null, positions, values.Select(v => v?.Lower ?? double.NaN), values.Select(v => v?.Upper ?? double.NaN));
+            if (shape.Count == count)
+                chart.Band(null, positions, values.Select(v => v?.Lower ?? double.NaN), values.Select(v => v?.Upper ?? double.NaN));
             chart.Line(shape.Count == count ? null : LineName(vector, shape, start), positions, values.Select(v => v?.Value ?? double.NaN));
         }
         return chart;
@@ -85,6 +88,8 @@ internal sealed class EffectTables
     {
         (int x, int d, _) = shape.Position(level);
         string duration = $"duration {shape.FirstDuration + d}";
-        return !vector.IsIndex || !vector.Has(Axis.Age) ? duration : $"age {shape.FirstAge + x}" + (vector.Has(Axis.Duration) ? $", {duration}" : "");
+        return !vector.IsIndex || !vector.Has(Axis.Age)
+            ? duration
+            : $"age {shape.FirstAge + x}" + (vector.Has(Axis.Duration) ? $", {duration}" : "");
     }
 }

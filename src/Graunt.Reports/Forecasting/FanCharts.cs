@@ -28,8 +28,8 @@ internal sealed class FanCharts(ForecastSample sample)
     public IEnumerable<Chart> Rates()
     {
         Grid grid = layout.Grid;
-        string atLongest = grid.Durations > 1 ? $" at duration {grid.FirstDuration + grid.Durations - 1}" : "";
-        yield return EffectTables.Spread(grid.Ages, 4).Aggregate(RateChart($"by age{atLongest}"),
+        string atLongest = grid.Durations > 1 ? $" at duration {grid.LastDuration}" : "";
+        yield return EffectTables.Spread(grid.Ages, grid.Ages > 25 ? 4 : 2).Aggregate(RateChart($"by age{atLongest}"),
             (chart, x) => RateFan(chart, grid.Ages > 1 ? $"Age {grid.FirstAge + x}" : null, x, grid.Durations - 1));
         if (grid.Durations == 1) yield break;
         yield return new[] { 0, 1, grid.Durations - 1 }.Distinct().Aggregate(
@@ -51,6 +51,7 @@ internal sealed class FanCharts(ForecastSample sample)
         double[][] limits = Array.ConvertAll(after, t => quantiles(t));
         for (int band = 0; band < Probabilities.Length && sample.Draws > 0; band += 2)
             chart.Band(group, years, limits.Select(limit => limit[band]), limits.Select(limit => limit[band + 1]));
-        return chart.Line(group, before.Select(t => (double)past.FirstYear + t), before.Select(central)).Line(group, years, after.Select(central), dashed: true);
+        return chart.Line(group, before.Select(t => (double)past.FirstYear + t), before.Select(central))
+            .Line(group, years, after.Select(central), dashed: true);
     }
 }

@@ -44,7 +44,8 @@ internal sealed class FitCharts(LeeCarterFit fit)
     {
         Dictionary<(int, int), Residual> totals = Totals(place => (place[across], place[up]));
         (int[] columns, int[] rows) = (Whole(across), Whole(up));
-        return new Chart($"Residuals by {Labels[up].ToLowerInvariant()} and {Labels[across].ToLowerInvariant()}", Labels[across], Labels[up])
+        string title = $"Residuals by {Labels[up].ToLowerInvariant()} and {Labels[across].ToLowerInvariant()}";
+        return new Chart(title, Labels[across], Labels[up])
         {
             Caption = "Red is more deaths than fitted. Where the model holds there is no pattern"
                 + (Labels[across] == "Year" && Labels[up] == "Age" ? "; rising diagonal streaks point to a cohort effect." : ".")

@@ -26,7 +26,7 @@ internal static class ForecastReport
         int[] ages = EffectTables.Spread(data.Ages, 4), years = EffectTables.Spread(sample.Horizon, 3);
         IEnumerable<ForecastRate> some = forecast.Rates.Where(rate => rate.Profile == forecast.Rates[0].Profile
             && ages.Contains(rate.Age - data.FirstAge) && years.Contains(rate.Year - lastYear - 1)
-            && (rate.Duration is null || rate.Duration == data.FirstDuration || rate.Duration == data.FirstDuration + data.Durations - 1));
+            && (rate.Duration is null || rate.Duration == data.FirstDuration || rate.Duration == data.LastDuration));
         Rates(report, "selected_rates", "Rates at some ages and years", some.OrderBy(rate => rate.Duration).ThenBy(rate => rate.Age), basis)
             .Caption("For every age and year, use --out rates.csv. To value lives on the forecast, use --save.");
         Rates(report, "rates", "All rates", forecast.Rates, basis).Main().NotInTerminal().Folded();
@@ -41,7 +41,8 @@ internal static class ForecastReport
             + (basis.Fit.StoredDraws is { } refits ? $", from {Words.Count(refits)} bootstrap refits." : ", taken as normal."),
     };
 
-    private static ReportTable<ForecastRate> Rates(Report report, string name, string title, IEnumerable<ForecastRate> rates, ForecastBasis basis)
+    private static ReportTable<ForecastRate> Rates(Report report, string name, string title, IEnumerable<ForecastRate> rates,
+        ForecastBasis basis)
     {
         ReportTable<ForecastRate> table = report.Table(name, title, rates)
             .Keys(basis.Variables.Select(variable => variable.Name), rate => rate.Profile)
@@ -65,9 +66,11 @@ internal static class ForecastReport
             .Number("mean", "Mean", s => s.Model == IndexModel.Ar1 ? Math.Round(s.Mean, 12) : null)
             .Number("persistence", "Persistence", s => s.Model == IndexModel.Ar1 ? s.Persistence : null)
             .Number("volatility", "Volatility", s => s.Volatility);
-        string[] trendless = [.. all.Where(s => s.Model == IndexModel.Drift && Math.Abs(s.Drift) < s.TrendError * s.Volatility).Select(s => s.Name)];
+        string[] trendless = [.. all.Where(s => s.Model == IndexModel.Drift && Math.Abs(s.Drift) < s.TrendError * s.Volatility)
+            .Select(s => s.Name)];
         if (trendless.Length > 0)
-            report.Note($"The drift of {Words.List(trendless)} is within one standard error of zero. With --index, no-drift or ar1 takes it out.");
+            report.Note($"The drift of {Words.List(trendless)} is within one standard error of zero. With --index, no-drift or ar1 "
+                + "takes it out.");
 
         var pairs = (from process in processes
                      where process.Series.Length <= MostCorrelated
@@ -79,7 +82,8 @@ internal static class ForecastReport
             report.Table("correlations", "Correlation of the yearly noise", pairs)
                 .Text("first", "Index", pair => pair.First.Name)
                 .Text("second", "With", pair => pair.Second.Name)
-                .Number("correlation", "Correlation", pair => pair.Covariance / (pair.First.Volatility * pair.Second.Volatility), Format.Fixed(2));
+                .Number("correlation", "Correlation", pair => pair.Covariance / (pair.First.Volatility * pair.Second.Volatility),
+                    Format.Fixed(2));
         }
 
         Layout layout = sample.Basis.Layout;

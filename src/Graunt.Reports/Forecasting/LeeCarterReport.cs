@@ -28,8 +28,9 @@ internal static class LeeCarterReport
         return $"The data covers ages {data.FirstAge} to {data.LastAge}. Above that, "
             + (surface.Offset is not null
                 ? "the ratio to the offset stays as it is at the last age."
-                : $"the rate rises by {Words.Percent(Math.Exp(surface.OldAgeSlope) - 1)} a year, as over the oldest ages, until it reaches 1.")
-            + (basis.Layout.Structure.Uses(Axis.Duration) ? $" Duration {data.FirstDuration + data.Durations - 1} serves for all longer ones." : "");
+                : $"the rate rises by {Words.Percent(Math.Exp(surface.OldAgeSlope) - 1)} a year, as over the oldest ages, until "
+                    + "it reaches 1.")
+            + (basis.Layout.Structure.Uses(Axis.Duration) ? $" Duration {data.LastDuration} serves for all longer ones." : "");
     }
 
     private static void AddModel(Report report, LeeCarterFit fit)
@@ -71,14 +72,15 @@ internal static class LeeCarterReport
             .Number("bic_rank", "Rank", r => Rank(ranking, r, other => other.Criteria?.Bic), Format.Count);
         if (heldOut > 0)
         {
+            RankedStructure? best = ranking.Where(r => r.BackTestDeviance is not null).MinBy(r => r.BackTestDeviance);
             report.Statistic("back_test_years", "Years held out", heldOut, Format.Count)
-                .Statistic("best_by_back_test", "Best in the back-test", ranking.MinBy(r => r.BackTestDeviance) is { BackTestDeviance: not null } best ? best.Structure.ToString() : null);
+                .Statistic("best_by_back_test", "Best in the back-test", best?.Structure.ToString());
             table.Number("back_test_deviance", "Back-test deviance", r => r.BackTestDeviance, Format.Fixed(1))
                 .Number("back_test_rank", "Rank", r => Rank(ranking, r, other => other.BackTestDeviance), Format.Count)
                 .Number("back_test_actual_over_expected", "Back-test A/E", r => r.BackTestActualOverExpected, Format.Percent);
         }
         table.Text("remark", "Remark", r => r.Remark).Caption("Lower is better, and the rest of this report is on the first."
-            + (heldOut > 0 ? $" The back-test refits without the last {Words.Count(heldOut, "year")} and compares their deaths with its central forecast." : ""));
+            + (heldOut > 0 ? " The back-test refits without the last years, and compares their deaths with its central forecast." : ""));
     }
 
     private static int? Rank(IEnumerable<RankedStructure> all, RankedStructure one, Func<RankedStructure, double?> score) =>

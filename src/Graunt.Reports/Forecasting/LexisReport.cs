@@ -28,7 +28,8 @@ internal static class LexisReport
             .Line("Split evenly", positions, durations.Select(d => d.EvenRate), dashed: true)
             .Line("Deaths over stocks", positions, durations.Select(d => d.NaiveRate ?? double.NaN), dashed: true));
 
-        ReportTable<int> rows = report.Section("Cells").Note("Write them with --out cells.csv, for 'graunt fit lee-carter' or 'graunt expose'.")
+        ReportTable<int> rows = report.Section("Cells")
+            .Note("Write them with --out cells.csv, for 'graunt fit lee-carter' or 'graunt expose'.")
             .Table("cells", "Cells", cells.Count);
         foreach (Covariate covariate in cells.Covariates) rows.Key(covariate.Name, covariate.Text);
         rows.Number("age", "Age", row => cells.Ages[row], Format.Plain)

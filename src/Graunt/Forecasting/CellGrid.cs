@@ -27,13 +27,14 @@ internal sealed class CellGrid(Grid grid, Axis axes)
     public static CellGrid Of(Cells cells, Offset? offset)
     {
         if (Array.TrueForAll(cells.Exposed, exposure => exposure == 0))
-            throw new InputException($"There is no exposure in {cells.Provenance.Name}. Check its exposure column, or widen the selection.");
+            throw new InputException($"There is no exposure in {cells.Provenance.Name}. Check its exposure column, or widen "
+                + "the selection.");
         Extent ages = Extent.Of(cells, cells.Age, "age"), durations = Extent.Of(cells, cells.Duration, "duration");
         Extent years = Extent.Of(cells, cells.Year, "year");
         if ((long)ages.Count * durations.Count * years.Count > MostCells)
         {
-            throw new InputException($"{cells.Provenance.Name} spans {ages.Count} ages, {durations.Count} durations and {years.Count} years, "
-                + "which is too many cells. Look for a stray value, or select with --ages and --years.");
+            throw new InputException($"{cells.Provenance.Name} spans {ages.Count} ages, {durations.Count} durations and "
+                + $"{years.Count} years, which is too many cells. Look for a stray value, or select with --ages and --years.");
         }
         var grid = new Grid(ages.First, ages.Count, durations.First, durations.Count, years.First, years.Count);
         var sums = new CellGrid(grid, Axis.Age | (cells.Duration is null ? 0 : Axis.Duration) | (cells.Year is null ? 0 : Axis.Year))
@@ -76,7 +77,8 @@ internal sealed class CellGrid(Grid grid, Axis axes)
     private static double[] OffsetRates(Cells cells, Offset offset)
     {
         if (cells.Year is null && offset.Basis.Axes.HasFlag(BasisAxes.Year))
-            throw new InputException($"The offset depends on the year, and {cells.Provenance.Name} has none. Add it, or use an offset by age alone.");
+            throw new InputException($"The offset depends on the year, and {cells.Provenance.Name} has none. Add it, or use an offset "
+                + "by age alone.");
         (Profile[] profiles, int[] ofRow) = Profiles.Of(cells, offset.Basis);
         Func<int, int, double>[] readers = Array.ConvertAll(profiles, offset.For);
         var rates = new double[cells.Count];

@@ -42,7 +42,9 @@ public sealed record ForecastOptions
     /// <summary>The years to tabulate, from 1 to 150; 20 by default. The basis goes on past them, for as long as a life lasts.</summary>
     public int Horizon { get; init; } = 20;
 
-    /// <summary>The model of each named index, such as ("k2", NoDrift). Others have drift, except cohort effects, which are autoregressive.</summary>
+    /// <summary>
+    /// The model of each named index, such as ("k2", NoDrift). Others have drift, except cohort effects, which are autoregressive.
+    /// </summary>
     public IReadOnlyList<(string Index, IndexModel Model)> Indices { get; init; } = [];
 
     /// <summary>The rates to start from; the fitted ones by default.</summary>

@@ -1,9 +1,13 @@
 namespace Graunt.Forecasting;
 
-/// <summary>A box of whole ages, durations and years. Positions in it count from 0, and cells are numbered with age running fastest.</summary>
+/// <summary>
+/// A box of whole ages, durations and years. Positions in it count from 0, and cells are numbered with age running fastest.
+/// </summary>
 internal sealed record Grid(int FirstAge, int Ages, int FirstDuration, int Durations, int FirstYear, int Years)
 {
     public int LastAge => FirstAge + Ages - 1;
+
+    public int LastDuration => FirstDuration + Durations - 1;
 
     public int LastYear => FirstYear + Years - 1;
 

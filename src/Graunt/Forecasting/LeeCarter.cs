@@ -9,7 +9,9 @@ public enum LeeCarterMethod
     /// <summary>Maximum likelihood, with Poisson deaths.</summary>
     Poisson,
 
-    /// <summary>The singular value decomposition of the log rates, with no second-stage adjustment. It fits the classic structure only.</summary>
+    /// <summary>
+    /// The singular value decomposition of the log rates, with no second-stage adjustment. It fits the classic structure only.
+    /// </summary>
     Svd,
 }
 
@@ -25,7 +27,9 @@ public sealed record LeeCarterOptions
     /// </summary>
     public Basis? Offset { get; init; }
 
-    /// <summary>The number of starting points. By default: 1 without products, 2 for the classic model on ample data, and otherwise 8.</summary>
+    /// <summary>
+    /// The number of starting points. By default: 1 without products, 2 for the classic model on ample data, and otherwise 8.
+    /// </summary>
     public int? Starts { get; init; }
 
     /// <summary>The number of bootstrap refits behind the errors and draws, at least 20; 0 for the normal approximation.</summary>
@@ -48,7 +52,8 @@ public static class LeeCarter
     /// exposure are left out.
     /// </summary>
     /// <exception cref="FitException">No start converged.</exception>
-    public static LeeCarterFit Fit(MortalityData data, Structure? structure = null, LeeCarterOptions? options = null, Execution? execution = null) =>
+    public static LeeCarterFit Fit(MortalityData data, Structure? structure = null, LeeCarterOptions? options = null,
+        Execution? execution = null) =>
         FitBest(data, [structure ?? Structure.Classic], options, execution);
 
     /// <summary>
@@ -56,7 +61,8 @@ public static class LeeCarter
     /// with their back-tests and any that failed.
     /// </summary>
     /// <exception cref="FitException">No structure converged.</exception>
-    public static LeeCarterFit FitBest(MortalityData data, IEnumerable<Structure> structures, LeeCarterOptions? options = null, Execution? execution = null)
+    public static LeeCarterFit FitBest(MortalityData data, IEnumerable<Structure> structures, LeeCarterOptions? options = null,
+        Execution? execution = null)
     {
         (options, execution) = (options ?? new LeeCarterOptions(), execution ?? Execution.Default);
         Structure[] distinct = [.. structures.DistinctBy(structure => structure.ToString())];

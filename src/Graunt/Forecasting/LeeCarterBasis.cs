@@ -26,8 +26,10 @@ internal abstract class SurfaceBasis(Surface surface) : Basis
 /// <param name="surface">How the parameters become rates.</param>
 /// <param name="theta">The parameters: the estimates, or a draw of them.</param>
 /// <param name="error">The estimates with their error.</param>
-/// <param name="lastYearResiduals">Log of crude over fitted rate by duration and age in the last year; NaN without a crude rate above 0.</param>
-internal sealed class LeeCarterBasis(Surface surface, double[] theta, EstimationError error, double[] lastYearResiduals) : SurfaceBasis(surface)
+/// <param name="lastYearResiduals">Log of crude over fitted rate by duration and age in the last year; NaN without a crude rate above
+/// 0.</param>
+internal sealed class LeeCarterBasis(Surface surface, double[] theta, EstimationError error, double[] lastYearResiduals)
+    : SurfaceBasis(surface)
 {
     public override string Name => $"Lee-Carter fit {Description}" + (HasYears ? $", with no trend after {Layout.Data.LastYear}" : "");
 

@@ -3,13 +3,14 @@ using Graunt.Forecasting.Fitting;
 namespace Graunt.Forecasting;
 
 /// <summary>
-/// A fitted model of the Lee-Carter family. Its parameters are named by vector and level, as in <c>a[65]</c>, <c>k[2011]</c> or, for age and
-/// duration joined, <c>a[65,2]</c>. Its basis holds the last year's effects for all later years; a forecast carries the trend on.
+/// A fitted model of the Lee-Carter family. Its parameters are named by vector and level, as in <c>a[65]</c>, <c>k[2011]</c> or, for age
+/// and duration joined, <c>a[65,2]</c>. Its basis holds the last year's effects for all later years; a forecast carries the trend on.
 /// </summary>
 public sealed class LeeCarterFit : FittedModel
 {
     internal LeeCarterFit(LeeCarterBasis basis, Study study, Solution solution, GoodnessOfFit goodness, IEnumerable<Warning> warnings)
-        : base(LeeCarter.MethodName, basis, study.Data.Provenance, warnings) => (Rates, Study, Solution, Goodness) = (basis, study, solution, goodness);
+        : base(LeeCarter.MethodName, basis, study.Data.Provenance, warnings) =>
+            (Rates, Study, Solution, Goodness) = (basis, study, solution, goodness);
 
     /// <summary>The form of the log rate.</summary>
     public Structure Structure => Solution.Layout.Structure;

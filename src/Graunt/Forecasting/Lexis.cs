@@ -18,7 +18,9 @@ public sealed record LexisOptions
     /// <summary>How deaths are shared between durations; by the profile unless stated.</summary>
     public LexisSplit Split { get; init; }
 
-    /// <summary>Covariates to keep apart, such as sex; they share one profile by duration. Rows are added together over any others.</summary>
+    /// <summary>
+    /// Covariates to keep apart, such as sex; they share one profile by duration. Rows are added together over any others.
+    /// </summary>
     public IReadOnlyList<string> By { get; init; } = [];
 
     /// <summary>The share of all lives that the stocks count, above 0 and at most 1.</summary>
@@ -51,7 +53,9 @@ public sealed class LexisTable
     /// <summary>The rates at each duration with exposure.</summary>
     public IReadOnlyList<LexisDuration> Durations { get; }
 
-    /// <summary>The deaths that are in no cell: those of the youngest age, whose exposure is unknown, and any that a warning explains.</summary>
+    /// <summary>
+    /// The deaths that are in no cell: those of the youngest age, whose exposure is unknown, and any that a warning explains.
+    /// </summary>
     public double DeathsLeftOut { get; }
 
     internal LexisOptions Options { get; }
@@ -76,7 +80,8 @@ public static class Lexis
         if (!triangles.Any(cell => cell.Deaths > 0 && cell.Opening + cell.Closing > 0))
         {
             throw new InputException($"{stocks.Provenance.Name} has no deaths with lives to set against them above its youngest age, "
-                + $"{counts.Grid.FirstAge}, which serves only to give exposure to the next. Give at least two ages, with lives and deaths.");
+                + $"{counts.Grid.FirstAge}, which serves only to give exposure to the next. Give at least two ages, with lives "
+                + "and deaths.");
         }
         TriangleRates rates = TriangleRates.Solve(triangles, counts, execution ?? Execution.Default);
         return new CellBuilder(counts, triangles, rates).Build(stocks, options);
@@ -84,6 +89,7 @@ public static class Lexis
 
     private static void RequireFraction(string name, double fraction)
     {
-        if (fraction is not (> 0 and <= 1)) throw new InputException($"{name} {Words.Exact(fraction)} is not a share. Give 0.01 for a 1% sample.");
+        if (fraction is not (> 0 and <= 1))
+            throw new InputException($"{name} {Words.Exact(fraction)} is not a share. Give 0.01 for a 1% sample.");
     }
 }

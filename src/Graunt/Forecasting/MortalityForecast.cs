@@ -13,8 +13,8 @@ namespace Graunt.Forecasting;
 public sealed record ForecastRate(Profile Profile, int Age, int? Duration, int Year, double Rate, double? Lower, double? Upper);
 
 /// <summary>
-/// A projected Lee-Carter model. Its basis gives the fitted rates in the years of the data and forecast ones after them, and each of its draws
-/// is a whole future. Its parameters are those of the time series, named as in <c>k.drift</c>, <c>k.volatility</c>, <c>g.mean</c> and
+/// A projected Lee-Carter model. Its basis gives the fitted rates in the years of the data and forecast ones after them, and each of its
+/// draws is a whole future. Its parameters are those of the time series, named as in <c>k.drift</c>, <c>k.volatility</c>, <c>g.mean</c> and
 /// <c>g.persistence</c>.
 /// </summary>
 public sealed class MortalityForecast : FittedModel

@@ -17,7 +17,8 @@ internal sealed class Offset(Basis basis)
     {
         ConcurrentDictionary<int, double> rates = known.GetOrAdd(profile, _ => new());
         bool byYear = basis.Axes.HasFlag(BasisAxes.Year);
-        Func<int, double> read = key => basis.Rate((key % AgesInKey) + 0.5, profile, year: key < AgesInKey ? null : (key / AgesInKey) + 0.5);
+        Func<int, double> read = key =>
+            basis.Rate((key % AgesInKey) + 0.5, profile, year: key < AgesInKey ? null : (key / AgesInKey) + 0.5);
         return (age, year) => rates.GetOrAdd((byYear ? year * AgesInKey : 0) + Math.Min(age, (int)Lives.OldestAge - 1), read);
     }
 }

@@ -82,7 +82,8 @@ public sealed class Structure
     /// <summary>The sum of terms in a standard order, which <see cref="Parse"/> reads back.</summary>
     public override string ToString() => Write("*", effect => string.Join(':', Names(effect.Axes)));
 
-    internal static string[] Names(Axis axes) => Array.FindAll(StructureParser.AxisNames, name => (axes & StructureParser.AxisOf(name)) != 0);
+    internal static string[] Names(Axis axes) =>
+        Array.FindAll(StructureParser.AxisNames, name => (axes & StructureParser.AxisOf(name)) != 0);
 
     internal bool Uses(Axis axis) => (Axes & axis) != 0;
 

@@ -64,8 +64,10 @@ internal static class StructureParser
                 continue;
             }
             Axis axes = Axis.None;
-            foreach (string name in factor.Split(':')) axes |= Use(AxisOf(name) is not Axis.None and var axis ? axis : throw Unknown(name, whole));
-            if (axes != Axis.Cohort && (axes & Axis.Cohort) != 0) throw Refuse("joins cohort to another axis. Multiply them with * instead");
+            foreach (string name in factor.Split(':'))
+                axes |= Use(AxisOf(name) is not Axis.None and var axis ? axis : throw Unknown(name, whole));
+            if (axes != Axis.Cohort && (axes & Axis.Cohort) != 0)
+                throw Refuse("joins cohort to another axis. Multiply them with * instead");
             present[(int)axes] = true;
             count++;
         }
@@ -109,7 +111,9 @@ internal static class StructureParser
         /// <summary>Single vectors by their axes, then products as they were typed.</summary>
         public int Order => vectors.Length > 1 ? int.MaxValue : ((int)vectors[0] * 4) + ageDegree;
 
-        /// <summary>Whether the other term is redundant. A main effect may stand beside a joined vector, which is then centred on it.</summary>
+        /// <summary>
+        /// Whether the other term is redundant. A main effect may stand beside a joined vector, which is then centred on it.
+        /// </summary>
         public bool Absorbs(Typed other) =>
             vectors.Length == 1 && (Order == other.Order || (ageDegree == 0 && (other.Used & ~used) == 0 && !other.IsMainEffectOf(used)));
 

@@ -58,7 +58,8 @@ internal static class StructureRanking
         int[] order = [.. Enumerable.Range(0, ranked.Length).OrderBy(i => ranked[i].Criteria?.Bic ?? double.PositiveInfinity)];
         return ranked[order[0]].Deviance is not null
             ? (solutions[order[0]], Array.AsReadOnly(ranked.Take(order)))
-            : throw new FitException("None of the structures converged. Leave out thin ages and years, or add one without products, such as \"age + year\".");
+            : throw new FitException("None of the structures converged. Leave out thin ages and years, or add one without products, such "
+                + "as \"age + year\".");
     }
 
     /// <summary>The number of years that the back-test holds out.</summary>
@@ -68,8 +69,8 @@ internal static class StructureRanking
         int heldOut = study.Options.BackTest ?? Math.Min(Math.Min(UsualHeldOut, years / 4), most);
         return heldOut >= 0 && heldOut <= most
             ? heldOut
-            : throw new InputException($"--back-test cannot hold out {Words.Count(heldOut, "year")}: the data has {years}, and {LeastKept} must be "
-                + $"left to fit. Give {(most > 0 ? $"from 0 to {most}" : "more years, or leave it out")}.");
+            : throw new InputException($"--back-test cannot hold out {Words.Count(heldOut, "year")}: the data has {years}, and "
+                + $"{LeastKept} must be left to fit. Give {(most > 0 ? $"from 0 to {most}" : "more years, or leave it out")}.");
     }
 
     private static RankedStructure BackTest(Study study, RankedStructure ranked, int heldOut, Execution execution)
@@ -87,7 +88,8 @@ internal static class StructureRanking
                 if (all.Exposure[cell] == 0) continue;
                 (int x, int d, int t) = all.Grid.Position(cell);
                 double expected = all.Baseline[cell] * Math.Exp(solution.Layout.Sum(values, x, d, t));
-                (deviance, deaths, forecast) = (deviance + Residual.Deviance(all.Deaths[cell], expected), deaths + all.Deaths[cell], forecast + expected);
+                deviance += Residual.Deviance(all.Deaths[cell], expected);
+                (deaths, forecast) = (deaths + all.Deaths[cell], forecast + expected);
             }
             return double.IsFinite(deviance)
                 ? ranked with { BackTestDeviance = deviance, BackTestActualOverExpected = deaths / forecast }
@@ -95,7 +97,8 @@ internal static class StructureRanking
         }
         catch (GrauntException error)
         {
-            return ranked with { Remark = error is FitException ? "It did not converge on the earlier years." : $"On the earlier years: {error.Message}" };
+            string cause = error is FitException ? "It did not converge." : error.Message;
+            return ranked with { Remark = $"On the earlier years: {cause}" };
         }
     }
 }

@@ -22,8 +22,9 @@ internal sealed class Study
         foreach (Structure structure in structures) CheckAxes(structure);
         if (Array.TrueForAll(Cells.Deaths, deaths => deaths == 0))
             throw new InputException($"There are no deaths in {data.Provenance.Name}, so there is no rate to fit. Widen the selection.");
-        if (cells.Find("sex") is { } sex && Offset?.Basis.Variables.Any(v => cells.Find(v.Name) == sex) != true && sex.AsFactor().Levels.Count > 1)
-            Warnings.Add(new Warning("sexes-pooled", $"The sexes are added together. To fit one, use --where sex={sex.AsFactor().Levels[0]}."));
+        bool offsetBySex = Offset?.Basis.Variables.Any(v => v.Name.Equals("sex", StringComparison.OrdinalIgnoreCase)) == true;
+        if (!offsetBySex && data.Find("sex")?.AsFactor().Levels is [string first, _, ..])
+            Warnings.Add(new Warning("sexes-pooled", $"The sexes are added together. To fit one, use --where sex={first}."));
     }
 
     public MortalityData Data { get; }
@@ -63,7 +64,8 @@ internal sealed class Study
     private Cells Expose(Lives lives, Axis axes, Execution execution)
     {
         if (!lives.HasYears && (axes & Axis.Year) != 0)
-            throw new InputException($"The structure needs calendar years, but {lives.Provenance.Name} gives only ages. Add birth, entry and exit dates.");
+            throw new InputException($"The structure needs calendar years, but {lives.Provenance.Name} gives only ages. Add birth, entry "
+                + "and exit dates.");
         List<string> by = lives.HasYears ? ["age", "year"] : ["age"];
         if ((axes & Axis.Duration) != 0) by.Add("duration");
         by.AddRange(Offset?.Basis.Variables.Where(v => !v.Optional || lives.Find(v.Name) is not null).Select(v => v.Name) ?? []);
@@ -72,7 +74,8 @@ internal sealed class Study
 
     private void CheckOptions(Structure structure)
     {
-        if (Options.Starts is < 1 or > MostStarts) throw new InputException($"--starts takes from 1 to {MostStarts}, not {Options.Starts}.");
+        if (Options.Starts is < 1 or > MostStarts)
+            throw new InputException($"--starts takes from 1 to {MostStarts}, not {Options.Starts}.");
         if (Options.Method != LeeCarterMethod.Svd) return;
         if (!structure.IsClassic)
             throw new InputException($"SVD fits only the classic structure, age + age*year, and not '{structure}'. Use --method poisson.");

@@ -41,8 +41,8 @@ internal sealed class BlockPattern
         for (int place = 0; place < Order.Length; place++) Place[Order[place]] = place;
         if ((double)Border * Order.Length > MostEntries)
         {
-            throw new InputException($"The structure '{layout.Structure}' has {Words.Count(Order.Length)} parameters on this data, too many "
-                + "to fit together. Join fewer axes with ':', or select with --ages and --years.");
+            throw new InputException($"The structure '{layout.Structure}' has {Words.Count(Order.Length)} parameters on this "
+                + "data, too many to fit together. Join fewer axes with ':', or select with --ages and --years.");
         }
     }
 
@@ -79,7 +79,8 @@ internal sealed class BlockPattern
                 if (InBlocks(layout, effect, axes)) blocked += layout.Shape(effect).Count;
                 else border += layout.Shape(effect).Count;
             }
-            double width = (blocked / layout.Grid.Keep(axes).Count) + border, work = (blocked * width * width) + (border * border * border / 3);
+            double width = (blocked / layout.Grid.Keep(axes).Count) + border;
+            double work = (blocked * width * width) + (border * border * border / 3);
             if (work < least) (best, least) = (axes, work);
         }
         return best;

@@ -88,12 +88,14 @@ internal sealed class ConstraintList
             if ((within & ~axes) != 0) continue;
             Grid groups = shape.Keep(within);
             List<double[]> indicators = [];
-            for (int group = 0; group < groups.Count; group++) indicators.Add(Over(effect, level => Holding(groups, shape, level) == group ? 1 : 0));
+            for (int group = 0; group < groups.Count; group++)
+                indicators.Add(Over(effect, level => Holding(groups, shape, level) == group ? 1 : 0));
             yield return new($"Σ {name} = 0 at each {Words.List(Structure.Names(within))}", indicators);
         }
         yield return new($"Σ {name} = 0", [Over(effect, _ => 1)]);
         for (int degree = 1; degree <= Trends.Length && Structure.Names(axes).Length == 1; degree++)
-            yield return new($"{name} has no {Trends[degree - 1]} trend", [Over(effect, level => Layout.Polynomial(degree, level, shape.Count))]);
+            yield return new($"{name} has no {Trends[degree - 1]} trend",
+                [Over(effect, level => Layout.Polynomial(degree, level, shape.Count))]);
         for (int other = 0; other < effect; other++)
         {
             if ((layout.Effects[other].Axes & ~axes) != 0) continue;
@@ -128,7 +130,8 @@ internal sealed class ConstraintList
     private double[] Over(int effect, Func<int, double> value)
     {
         var values = new double[layout.Shape(effect).Count];
-        for (int level = 0; level < values.Length; level++) values[level] = predictor.Known[layout.Start(effect) + level] ? value(level) : 0;
+        for (int level = 0; level < values.Length; level++)
+            values[level] = predictor.Known[layout.Start(effect) + level] ? value(level) : 0;
         return values;
     }
 

@@ -59,8 +59,10 @@ internal sealed class EstimationError
         // Dividing deaths and exposure by the dispersion leaves Poisson counts with the rates' observed variance.
         double[]? RefitDeaths(RandomStream random, Execution nested)
         {
-            double[] deaths = Array.ConvertAll(weights, mean => mean < 1e8 ? Poisson.Sample(random, mean) : mean + (Math.Sqrt(mean) * random.NextNormal()));
-            return new PoissonClimb(predictor, deaths, baseline).From([.. Estimates], nested) is { Converged: true } summit ? summit.Theta : null;
+            double[] deaths = Array.ConvertAll(weights, mean =>
+                mean < 1e8 ? Poisson.Sample(random, mean) : mean + (Math.Sqrt(mean) * random.NextNormal()));
+            Summit summit = new PoissonClimb(predictor, deaths, baseline).From([.. Estimates], nested);
+            return summit.Converged ? summit.Theta : null;
         }
     }
 

@@ -9,19 +9,21 @@ internal static class FitWarnings
     {
         if (solution.Layout.Names(i => solution.Deathless[i]) is [_, ..] deathless)
         {
-            yield return new Warning("no-deaths", $"There are no deaths behind {Words.List(deathless, most: MostNamed)}, so no finite estimate. "
-                + "The deviance counts those cells as fitted exactly, and the basis takes their effects from the neighbouring levels. "
-                + "Narrow the data with --ages or --years to avoid this.");
+            yield return new Warning("no-deaths", $"There are no deaths behind {Words.List(deathless, most: MostNamed)}, so no "
+                + "finite estimate. The deviance counts those cells as fitted exactly, and the basis takes their effects from the "
+                + "neighbouring levels. Narrow the data with --ages or --years to avoid this.");
         }
         if (solution.Layout.Names(i => weak[i]) is [_, ..] names)
         {
-            yield return new Warning(Identification.WeakCode, $"The data hardly determines {Words.List(names, most: MostNamed)}: do not rely on "
-                + "the rates, forecasts or limits that involve them. Leave out thin ages or years, or use a simpler structure.");
+            yield return new Warning(Identification.WeakCode, $"The data hardly determines {Words.List(names, most: MostNamed)}: do "
+                + "not rely on the rates, forecasts or limits that involve them. Leave out thin ages or years, or use a "
+                + "simpler structure.");
         }
         if (error.Constraints.Unusual.Count > 0 || error.Normal.Unconstrained > 0)
         {
-            yield return new Warning(Identification.WeakCode, "The data cannot tell some of the terms apart, as when an age is seen in one year "
-                + "only. Other parameters fit as well, and may give other rates outside the data. Narrow the data, or use a simpler structure.");
+            yield return new Warning(Identification.WeakCode, "The data cannot tell some of the terms apart, as when an age is seen "
+                + "in one year only. Other parameters fit as well, and may give other rates outside the data. Narrow the data, or use a "
+                + "simpler structure.");
         }
         if (solution.Outrun)
         {
@@ -30,14 +32,14 @@ internal static class FitWarnings
         }
         else if (solution is { Starts: > 1, Agreeing: 1 })
         {
-            yield return new Warning("local-maxima", $"Only one of {solution.Starts} starts reached this maximum, so there may be a higher one. "
-                + "Raise --starts to look for it.");
+            yield return new Warning("local-maxima", $"Only one of {solution.Starts} starts reached this maximum, so there may be a "
+                + "higher one. Raise --starts to look for it.");
         }
         if (goodness.IsOverdispersed && error.Method == LeeCarterMethod.Poisson)
         {
-            yield return new Warning("overdispersion", $"Deaths vary about the fit {Words.Number(goodness.Dispersion!.Value, 3)} times as much "
-                + "as Poisson counts would. Standard errors and draws are widened to match, but AIC and BIC are not, and so favour larger "
-                + "structures. The residual maps show whether a term is missing.");
+            yield return new Warning("overdispersion", $"Deaths vary about the fit {Words.Number(goodness.Dispersion!.Value, 3)} "
+                + "times as much as Poisson counts would. Standard errors and draws are widened to match, but AIC and BIC are not, and so "
+                + "favour larger structures. The residual maps show whether a term is missing.");
         }
     }
 }

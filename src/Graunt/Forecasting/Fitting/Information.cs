@@ -23,7 +23,8 @@ internal sealed class Information
     /// With <paramref name="residuals"/>, deaths less expected, it is the observed information of a Poisson likelihood rather than the
     /// expected. <paramref name="damping"/> is the share by which the diagonal is raised.
     /// </summary>
-    public Information(Predictor predictor, BlockPattern pattern, double[] theta, double[] weights, double[]? residuals = null, double damping = 0)
+    public Information(Predictor predictor, BlockPattern pattern, double[] theta, double[] weights, double[]? residuals = null,
+        double damping = 0)
     {
         (this.predictor, this.pattern, this.weights) = (predictor, pattern, weights);
         slopes = new double[predictor.Index.Length][];
@@ -42,7 +43,8 @@ internal sealed class Information
         }
         double tolerance = damping > 0 ? damping / 100 : RankTolerance;
         blocks = new PivotedCholesky[starts.Length - 1];
-        for (int b = 0; b < blocks.Length; b++) blocks[b] = new PivotedCholesky(squares[b].MirrorLower(), Diagonal.AsSpan(starts[b]), tolerance);
+        for (int b = 0; b < blocks.Length; b++)
+            blocks[b] = new PivotedCholesky(squares[b].MirrorLower(), Diagonal.AsSpan(starts[b]), tolerance);
         border = new PivotedCholesky(Eliminate(squares[^1]), Diagonal.AsSpan(pattern.Blocked), tolerance);
     }
 
@@ -57,6 +59,30 @@ internal sealed class Information
     public int Rank => Size - Dependent().Count;
 
     public double[] Solve(double[] right) => Colour(Whiten(right));
+
+    /// <summary>J·δ: the change in each log rate, to first order, when the parameters move.</summary>
+    public double[] Change(double[] move)
+    {
+        var change = new double[predictor.Count];
+        foreach (int effect in pattern.Effects)
+        {
+            (int[] index, double[] slope) = (predictor.Index[effect], slopes[effect]);
+            for (int i = 0; i < change.Length; i++) change[i] += slope[i] * move[index[i]];
+        }
+        return change;
+    }
+
+    /// <summary>Jᵀ·W·v for a change in the log rates. Solving it gives the move that best makes that change.</summary>
+    public double[] Score(double[] change)
+    {
+        var score = new double[predictor.Layout.Count];
+        foreach (int effect in pattern.Effects)
+        {
+            (int[] index, double[] slope) = (predictor.Index[effect], slopes[effect]);
+            for (int i = 0; i < change.Length; i++) score[index[i]] += slope[i] * weights[i] * change[i];
+        }
+        return score;
+    }
 
     /// <summary>L⁻¹·b for a vector of parameters. Its squared length is the variance of bᵀθ.</summary>
     public double[] Whiten(double[] right)
@@ -87,7 +113,9 @@ internal sealed class Information
         foreach (int place in Dependent())
         {
             if (Diagonal[place] == 0) continue;
-            double[] direction = Solve(Column(pattern.Order[place]));
+            var unit = new double[predictor.Layout.Count];
+            unit[pattern.Order[place]] = 1;
+            double[] direction = Solve(Score(Change(unit)));
             direction[pattern.Order[place]] = -1;
             directions.Add(direction);
         }
@@ -102,20 +130,6 @@ internal sealed class Information
             foreach (int row in (b < blocks.Length ? blocks[b] : border).Dependent) places.Add(pattern.BlockStarts[b] + row);
         }
         return places;
-    }
-
-    private double[] Column(int parameter)
-    {
-        var column = new double[predictor.Layout.Count];
-        int own = 0;
-        while (predictor.Layout.End(own) <= parameter) own++;
-        int[] index = predictor.Index[own];
-        for (int i = 0; i < index.Length; i++)
-        {
-            if (index[i] != parameter) continue;
-            foreach (int effect in pattern.Effects) column[predictor.Index[effect][i]] += weights[i] * slopes[own][i] * slopes[effect][i];
-        }
-        return column;
     }
 
     // Fills the lower triangles of the blocks and of the border's own square, which comes last.

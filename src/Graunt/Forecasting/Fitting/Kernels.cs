@@ -33,7 +33,10 @@ internal static class Kernels
         ref double x = ref MemoryMarshal.GetReference(source), y = ref MemoryMarshal.GetReference(target);
         int i = 0;
         for (; i + 2 <= target.Length; i += 2)
-            (Vector128.LoadUnsafe(ref y, (nuint)i) + (Vector128.LoadUnsafe(ref x, (nuint)i) * Vector128.Create(multiple))).StoreUnsafe(ref y, (nuint)i);
+        {
+            Vector128<double> added = Vector128.LoadUnsafe(ref x, (nuint)i) * Vector128.Create(multiple);
+            (Vector128.LoadUnsafe(ref y, (nuint)i) + added).StoreUnsafe(ref y, (nuint)i);
+        }
         if (i < target.Length) target[i] += multiple * source[i];
     }
 

@@ -10,7 +10,9 @@ internal static class LeeCarterFitter
     {
         LeeCarterOptions options = study.Options;
         var goodness = new GoodnessOfFit(solution, study.Cells);
-        double[] information = options.Method == LeeCarterMethod.Svd ? LeastSquaresInformation(solution, goodness) : PoissonInformation(solution, goodness);
+        double[] information = options.Method == LeeCarterMethod.Svd
+            ? LeastSquaresInformation(solution, goodness)
+            : PoissonInformation(solution, goodness);
         var error = new EstimationError(solution.Layout, options.Method, solution.Theta, information, solution.Predictor);
         (double[] standardErrors, bool[] weak) = error.Normal.Summarise();
         List<Warning> warnings = [.. study.Warnings, .. FitWarnings.Of(solution, goodness, error, weak)];
@@ -21,7 +23,8 @@ internal static class LeeCarterFitter
             warnings.AddRange(sample.Warnings);
         }
 
-        var surface = new Surface(solution.Layout, solution.Predictor.Known, study.Offset, study.Offset is null ? OldAgeSlope(solution) : 0);
+        double slope = study.Offset is null ? OldAgeSlope(solution) : 0;
+        var surface = new Surface(solution.Layout, solution.Predictor.Known, study.Offset, slope);
         var basis = new LeeCarterBasis(surface, solution.Theta, error, LastYearResiduals(solution));
         return new LeeCarterFit(basis, study, solution, goodness, warnings)
         {
@@ -39,7 +42,8 @@ internal static class LeeCarterFitter
         List<Parameter> parameters = [];
         for (int i = 0; i < names.Count; i++)
         {
-            if (solution.Predictor.Known[i]) parameters.Add(new(names[i], refits?.Summarise(i) ?? Estimate.Normal(solution.Theta[i], standardErrors[i])));
+            if (solution.Predictor.Known[i])
+                parameters.Add(new(names[i], refits?.Summarise(i) ?? Estimate.Normal(solution.Theta[i], standardErrors[i])));
             else if (solution.Deathless[i]) parameters.Add(new(names[i], null));
         }
         return parameters;

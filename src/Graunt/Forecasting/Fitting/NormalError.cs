@@ -9,10 +9,19 @@ internal sealed class NormalError
     /// <summary>The standard error of a log rate that leaves the rate unknown to a factor of several hundred.</summary>
     private const double WeakError = 3;
 
+    /// <summary>
+    /// A draw that is within this many standard errors of its target, over all its parameters together, needs no correction.
+    /// </summary>
+    private const double NegligibleMisfit = 0.5;
+
+    private const int MostCorrections = 3, TrialDraws = 8;
+
     private readonly Predictor predictor;
     private readonly double[] theta;
     private readonly Information information;
     private readonly List<Slide> stated, steady;
+    private readonly Lazy<double[]> logRates;
+    private readonly Lazy<bool> isCurved;
 
     /// <summary>For estimates that meet the constraints, and each cell's information about its own log rate.</summary>
     public NormalError(Predictor predictor, double[] theta, double[] weights, ConstraintList constraints)
@@ -22,22 +31,35 @@ internal sealed class NormalError
         List<double[]> directions = information.NullSpace();
         (stated, steady) = (Pair(constraints.Stated, directions), Pair(constraints.Steady, directions));
         Unconstrained = information.Size - information.Rank - steady.Count;
+        logRates = new(() => predictor.LogRates(theta));
+        isCurved = new(() => Enumerable.Range(0, TrialDraws).Select(trial => DrawMove(new RandomStream(0, trial)))
+            .Average(move => Kernels.Norm(Misfit(Plus(logRates.Value, information.Change(move)), Plus(theta, move)))) > NegligibleMisfit);
     }
 
     /// <summary>The number of directions that neither the data nor the constraints determine.</summary>
     public int Unconstrained { get; }
 
+    /// <summary>
+    /// Parameters whose log rates have normal errors. Where two effects of a product are both unsure, the product of their errors would
+    /// bias the rates, so further moves take it out.
+    /// </summary>
     public double[] Draw(RandomStream random)
     {
-        var white = new double[information.Size];
-        for (int i = 0; i < white.Length; i++) white[i] = random.NextNormal();
-        double[] draw = information.Colour(white);
-        foreach (Slide slide in steady) Kernels.Add(draw, -Kernels.Dot(slide.Row, draw), slide.Direction);
-        Kernels.Add(draw, 1, theta);
+        double[] move = DrawMove(random), draw = Plus(theta, move);
+        if (!isCurved.Value) return draw;
+        double[] target = Plus(logRates.Value, information.Change(move)), misfit = Misfit(target, draw);
+        for (int step = 0; step < MostCorrections && Kernels.Norm(misfit) > NegligibleMisfit; step++)
+        {
+            double[] next = Plus(draw, Constrain(information.Colour((double[])misfit.Clone()))), left = Misfit(target, next);
+            if (!(Kernels.Norm(left) < Kernels.Norm(misfit))) break;
+            (draw, misfit) = (next, left);
+        }
         return draw;
     }
 
-    /// <summary>Each parameter's standard error under the stated constraints, and whether its error leaves some rate all but unknown.</summary>
+    /// <summary>
+    /// Each parameter's standard error under the stated constraints, and whether its error leaves some rate all but unknown.
+    /// </summary>
     public (double[] StandardErrors, bool[] Weak) Summarise()
     {
         List<double[]> statedRows = stated.ConvertAll(slide => information.Whiten(slide.Row));
@@ -53,6 +75,34 @@ internal sealed class NormalError
             weak[parameter] = !(Error(white, parameter, steady, steadyRows) * steepest[parameter] < WeakError);
         }
         return (errors, weak);
+    }
+
+    private static double[] Plus(double[] left, double[] right)
+    {
+        var sum = (double[])left.Clone();
+        Kernels.Add(sum, 1, right);
+        return sum;
+    }
+
+    private double[] DrawMove(RandomStream random)
+    {
+        var white = new double[information.Size];
+        for (int i = 0; i < white.Length; i++) white[i] = random.NextNormal();
+        return Constrain(information.Colour(white));
+    }
+
+    private double[] Constrain(double[] move)
+    {
+        foreach (Slide slide in steady) Kernels.Add(move, -Kernels.Dot(slide.Row, move), slide.Direction);
+        return move;
+    }
+
+    // The part of the gap from some target log rates that the parameters could close, in standard errors.
+    private double[] Misfit(double[] target, double[] draw)
+    {
+        double[] gap = predictor.LogRates(draw);
+        for (int i = 0; i < gap.Length; i++) gap[i] = target[i] - gap[i];
+        return information.Whiten(information.Score(gap));
     }
 
     private static double Error(double[] white, int parameter, List<Slide> slides, List<double[]> whiteRows)

@@ -10,7 +10,9 @@ internal sealed class PivotedCholesky
     private readonly double[] lower;
     private readonly int[] order;
 
-    /// <summary>Factorises a symmetric matrix, stopping when every row left has under <paramref name="tolerance"/> of its scale unexplained.</summary>
+    /// <summary>
+    /// Factorises a symmetric matrix, stopping when every row left has under <paramref name="tolerance"/> of its scale unexplained.
+    /// </summary>
     public PivotedCholesky(Matrix matrix, ReadOnlySpan<double> scale, double tolerance)
     {
         size = matrix.Rows;
@@ -24,7 +26,8 @@ internal sealed class PivotedCholesky
             for (int i = Rank; i < size; i++)
             {
                 // The margin keeps rounding from choosing between equals, so that draws are alike on every processor.
-                if (scale[order[i]] > 0 && left[order[i]] > 1.001 * share * scale[order[i]]) (best, share) = (i, left[order[i]] / scale[order[i]]);
+                if (scale[order[i]] > 0 && left[order[i]] > 1.001 * share * scale[order[i]])
+                    (best, share) = (i, left[order[i]] / scale[order[i]]);
             }
             if (best < 0) break;
             (order[Rank], order[best]) = (order[best], order[Rank]);
@@ -50,7 +53,8 @@ internal sealed class PivotedCholesky
     /// <summary>y = L⁻¹·b.</summary>
     public void Forward(ReadOnlySpan<double> b, Span<double> y)
     {
-        for (int k = 0; k < size; k++) y[k] = k < Rank ? (b[order[k]] - Kernels.Dot(Row(order[k], k), y)) / lower[(order[k] * size) + k] : 0;
+        for (int k = 0; k < size; k++)
+            y[k] = k < Rank ? (b[order[k]] - Kernels.Dot(Row(order[k], k), y)) / lower[(order[k] * size) + k] : 0;
     }
 
     /// <summary>x = L⁻ᵀ·y, using up y.</summary>

@@ -1,6 +1,8 @@
 namespace Graunt.Forecasting.Fitting;
 
-/// <summary>The log rates of some cells as a function of the parameters. Each cell involves one level of each effect, and no other.</summary>
+/// <summary>
+/// The log rates of some cells as a function of the parameters. Each cell involves one level of each effect, and no other.
+/// </summary>
 internal sealed class Predictor
 {
     private readonly double[][] polynomials;
@@ -79,7 +81,9 @@ internal sealed class Predictor
         return logRates;
     }
 
-    /// <summary>Each log rate's derivative by its level of an effect, and then by that of a second effect of the term if one is given.</summary>
+    /// <summary>
+    /// Each log rate's derivative by its level of an effect, and then by that of a second effect of the term if one is given.
+    /// </summary>
     public double[] Slope(double[] theta, int effect, double[] slope, int second = -1)
     {
         Array.Copy(polynomials[effect], slope, Count);

@@ -6,6 +6,8 @@ internal sealed class Solution
     /// <summary>Deviances this close belong to the same maximum.</summary>
     private const double SameDeviance = 1e-3;
 
+    private const double VanishingLogRate = -25;
+
     private Solution(Predictor predictor, CellGrid cells, bool[] deathless, double[] theta, Summit[] summits)
     {
         (Predictor, Cells, Deathless, Theta) = (predictor, cells, deathless, theta);
@@ -64,10 +66,9 @@ internal sealed class Solution
         Predictor predictor = WithoutDeathlessLevels(new Predictor(layout, cells.Baseline), cells, deathless);
         double[] deaths = predictor.Pick(cells.Deaths), baseline = predictor.Pick(cells.Baseline);
         var summits = new Summit[options.Starts ?? UsualStarts(structure, deaths)];
-        execution.For(summits.Length, start => summits[start] = new PoissonClimb(predictor, deaths, baseline).FromStart(start, execution), "Starts");
-        Summit best = Best(summits) ?? throw new FitException($"The structure '{structure}' did not converge from any of "
-            + $"{Words.Count(summits.Length, "start")}: its estimates keep growing, as they do where some ages, durations or years have very "
-            + "few deaths. Leave those out with --ages and --years, or use a structure without products, such as \"age + year\".");
+        execution.For(summits.Length,
+            start => summits[start] = new PoissonClimb(predictor, deaths, baseline).FromStart(start, execution), "Starts");
+        Summit best = Best(summits) ?? throw NoMaximum(predictor, summits);
         return new Solution(predictor, cells, deathless, best.Theta, summits);
     }
 
@@ -90,6 +91,20 @@ internal sealed class Solution
             if (summit.Converged && !(summit.Deviance > best?.Deviance - SameDeviance)) best = summit;
         }
         return best;
+    }
+
+    // A product can drive the rate of a cell without deaths ever closer to 0, and the likelihood then has no maximum.
+    private static FitException NoMaximum(Predictor predictor, Summit[] summits)
+    {
+        Grid grid = predictor.Layout.Grid;
+        double[] logRates = predictor.LogRates(summits.MinBy(summit => summit.Deviance)!.Theta);
+        string[] ages = [.. Rows.Where(logRates.Length, i => logRates[i] < VanishingLogRate)
+            .Select(i => grid.FirstAge + grid.Position(predictor.Cells[i]).X).Distinct().Order().Select(age => Words.Exact(age))];
+        return new FitException($"The structure '{predictor.Layout.Structure}' did not converge from "
+            + $"{Words.Count(summits.Length, "start")}: its estimates keep growing"
+            + (ages.Length > 0 && grid.Ages > 1 ? $", driving rates to zero at age {Words.List(ages)}" : "")
+            + ".\nThere are too few deaths for its products. Leave out thin ages and years with --ages and --years, or use a structure "
+            + "without products, such as \"age + year\".");
     }
 
     // The estimate of an additive level without deaths is minus infinity. Its cells are then fitted exactly and say nothing of the rest.

@@ -33,15 +33,17 @@ internal sealed class ForecastBasis : SurfaceBasis
 
     /// <summary>What the jump-off adds to the log rate at an age and duration in every forecast year.</summary>
     public double Shift(int x, int d) =>
-        Rules.JumpOff == JumpOff.Observed && Fit.LastYearResiduals[Layout.Grid.Cell(x, d, 0)] is var residual && double.IsFinite(residual) ? residual : 0;
+        Rules.JumpOff == JumpOff.Observed && Fit.LastYearResiduals[Layout.Grid.Cell(x, d, 0)] is var residual && double.IsFinite(residual)
+            ? residual
+            : 0;
 
     internal override Hazard Follow(Profile profile, Position start)
     {
         double ahead = start.YearAt(start.Age) - Layout.Data.LastYear;
         if (ahead >= MostYears + 1)
         {
-            throw new InputException($"The year {Words.Number(start.YearAt(start.Age))} is more than {MostYears} years after the data, which "
-                + $"ends in {Layout.Data.LastYear}. Choose an earlier one.");
+            throw new InputException($"The year {Words.Number(start.YearAt(start.Age))} is more than {MostYears} years after the "
+                + $"data, which ends in {Layout.Data.LastYear}. Choose an earlier one.");
         }
         double[][] values = Scenario.Through((int)Math.Max(0, ahead + Math.Max(0, FinalAge - start.Age)) + 1);
         return Surface.Follow(profile, start, (x, d, t) => Layout.Sum(values, x, d, t) + (t < Layout.Grid.Years ? 0 : Shift(x, d)));

@@ -17,7 +17,8 @@ internal sealed class ForecastSample
         (Basis, Horizon, Draws, Central) = (basis, horizon, draws, basis.Scenario.Through(horizon));
         long levels = Central.Sum(values => values.Length);
         if (levels * draws > MostValues)
-            throw new InputException($"{Words.Count(draws)} draws of this model are too many to hold. Ask for {Words.Count(MostValues / levels)} at most.");
+            throw new InputException($"{Words.Count(draws)} draws of this model are too many to hold. Ask for "
+                + $"{Words.Count(MostValues / levels)} at most.");
         drawn = Array.ConvertAll(Central, values => new Matrix(values.Length, draws));
         const int Block = 64;
         execution.For((draws + Block - 1) / Block, block =>
@@ -45,7 +46,8 @@ internal sealed class ForecastSample
     private Layout Layout => Basis.Layout;
 
     /// <summary>Quantiles of one level of an effect; NaN without draws.</summary>
-    public double[] EffectQuantiles(int effect, int level, params double[] probabilities) => Quantiles(drawn[effect].Row(level).ToArray(), probabilities);
+    public double[] EffectQuantiles(int effect, int level, params double[] probabilities) =>
+        Quantiles(drawn[effect].Row(level).ToArray(), probabilities);
 
     /// <summary>The rate over the offset's, or the rate itself without one, on the central path.</summary>
     public double Ratio(int x, int d, int t) => Math.Exp(Layout.Sum(Central, x, d, t) + Shift(x, d, t));
@@ -98,7 +100,8 @@ internal sealed class ForecastSample
         foreach (Product term in Layout.Structure.Terms)
         {
             Array.Fill(product, Layout.AgePolynomial(term.AgeDegree, x));
-            foreach (int effect in term.Effects) TensorPrimitives.Multiply(product, drawn[effect].Row(Layout.Level(effect, x, d, t)), product);
+            foreach (int effect in term.Effects)
+                TensorPrimitives.Multiply(product, drawn[effect].Row(Layout.Level(effect, x, d, t)), product);
             TensorPrimitives.Add(sum, product, sum);
         }
         return Array.ConvertAll(Quantiles(sum, probabilities), Math.Exp);

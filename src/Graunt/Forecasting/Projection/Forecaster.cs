@@ -40,13 +40,16 @@ internal static class Forecaster
                 : $"Only a Lee-Carter fit can be forecast, and this is: {model.Basis.Name}. Make one with 'graunt fit lee-carter --save'.");
         }
         if (!fit.Layout.Structure.Uses(Axis.Year))
-            throw new InputException($"The structure '{fit.Layout.Structure}' does not change with time. Fit one with a term in year, such as age*year.");
+            throw new InputException($"The structure '{fit.Layout.Structure}' does not change with time. Fit one with a term in year, "
+                + "such as age*year.");
         if (options.Horizon is < 1 or > ForecastBasis.MostYears)
             throw new InputException($"--horizon takes from 1 to {ForecastBasis.MostYears} years after the data, not {options.Horizon}.");
-        if (options.Draws is not (0 or >= 20)) throw new InputException($"--draws takes at least 20 draws, or 0 for no limits, not {options.Draws}.");
+        if (options.Draws is not (0 or >= 20))
+            throw new InputException($"--draws takes at least 20 draws, or 0 for no limits, not {options.Draws}.");
         return options.BootstrapSamples == 0 || options.Uncertainty == ForecastUncertainty.Full
             ? fit
-            : throw new InputException("--bootstrap applies only to --uncertainty full, as the others take the fitted effects as known. Leave one out.");
+            : throw new InputException("--bootstrap applies only to --uncertainty full, as the others take the fitted effects as known. "
+                + "Leave one out.");
     }
 
     private static IEnumerable<Parameter> Parameters(IndexSeries series)
@@ -78,19 +81,22 @@ internal static class Forecaster
     {
         if (basis.Layout.Grid.Years < FewYears)
         {
-            yield return new Warning("few-years", $"The trend and its noise rest on only {basis.Layout.Grid.Years} years, and the limits take the "
-                + "size of the noise as known, so they are too narrow. Fit more years if there are any.");
+            yield return new Warning("few-years", $"The trend and its noise rest on only {basis.Layout.Grid.Years} years, and the "
+                + "limits take the size of the noise as known, so they are too narrow. Fit more years if there are any.");
         }
-        string[] persistent = [.. series.Where(s => s.Model == IndexModel.Ar1 && Math.Abs(s.Persistence) >= IndexSeries.MostPersistence).Select(s => s.Name)];
+        string[] persistent = [.. series.Where(s => s.Model == IndexModel.Ar1 && Math.Abs(s.Persistence) >= IndexSeries.MostPersistence)
+            .Select(s => s.Name)];
         if (persistent.Length > 0)
         {
-            yield return new Warning("not-stationary", $"The data shows no return to a mean in {Words.List(persistent)}, so the persistence is "
-                + $"held at {Words.Exact(IndexSeries.MostPersistence)}. A random walk may suit better: choose it with --index.");
+            yield return new Warning("not-stationary", $"The data shows no return to a mean in {Words.List(persistent)}, so the "
+                + $"persistence is held at {Words.Exact(IndexSeries.MostPersistence)}. A random walk may suit better: choose it "
+                + "with --index.");
         }
         if (basis.Rules.JumpOff == JumpOff.Observed && basis.Fit.LastYearResiduals.Count(double.IsNaN) is > 0 and int missing)
         {
-            yield return new Warning("jump-off-fitted", $"In {basis.Layout.Data.LastYear}, {Words.Count(missing, "cell")} had no deaths and so "
-                + "start from the fitted rate. Crude rates this thin carry their noise into every year: prefer --jump-off fitted.");
+            yield return new Warning("jump-off-fitted", $"In {basis.Layout.Data.LastYear}, {Words.Count(missing, "cell")} had no "
+                + "deaths and so start from the fitted rate. Crude rates this thin carry their noise into every year: prefer "
+                + "--jump-off fitted.");
         }
         if (basis.Surface.Offset?.Basis is { DrawKind: DrawKind.Forecast } offset)
         {

@@ -17,7 +17,9 @@ internal sealed class IndexProcess
     /// <summary>The sample covariance of the yearly noise. It is singular where there are more series than years.</summary>
     public Matrix Covariance { get; }
 
-    /// <summary>The process of the period indices and that of the cohort effects, where the structure has them. They are independent.</summary>
+    /// <summary>
+    /// The process of the period indices and that of the cohort effects, where the structure has them. They are independent.
+    /// </summary>
     public static IndexProcess[] Estimate(Surface surface, IndexModel[] models, double[][] values)
     {
         List<IndexSeries> periods = [], cohorts = [];

@@ -35,7 +35,10 @@ internal sealed class Scenario(Layout layout, IndexProcess[] processes, double[]
             if (layout.Effects[effect].IsIndex) Array.Resize(ref values[effect], (shape with { Years = shape.Years + years }).Count);
         }
         for (int i = 0; i < processes.Length; i++)
-            processes[i].Project(values, years, chance is null ? null : new RandomStream(chance.Seed, chance.Index, FirstSubstream - i), chance?.WithTrendError == true);
+        {
+            RandomStream? random = chance is null ? null : new(chance.Seed, chance.Index, FirstSubstream - i);
+            processes[i].Project(values, years, random, chance?.WithTrendError == true);
+        }
         Volatile.Write(ref longest, new Path(years, values));
         return values;
     }

@@ -11,13 +11,16 @@ internal sealed class CellBuilder(StockCounts counts, Triangles[] triangles, Tri
     public LexisTable Build(Stocks stocks, LexisOptions options)
     {
         double[] exposure = Spread(rates.Exposure);
-        double[] byProfile = Spread(cell => Split(cell, rates.ShareBefore(cell))), evenly = Spread(cell => Split(cell, cell.D == 0 ? 0 : 0.5));
+        double[] byProfile = Spread(cell => Split(cell, rates.ShareBefore(cell)));
+        double[] evenly = Spread(cell => Split(cell, cell.D == 0 ? 0 : 0.5));
         LexisDuration[] durations = [.. Enumerable.Range(0, grid.Durations).Where(d => Total(exposure, d) > 0).Select(d =>
-            new LexisDuration(d, Total(exposure, d), Total(byProfile, d) / Total(exposure, d), Total(evenly, d) / Total(exposure, d), counts.NaiveRate(d)))];
+            new LexisDuration(d, Total(exposure, d), Total(byProfile, d) / Total(exposure, d), Total(evenly, d) / Total(exposure, d),
+                counts.NaiveRate(d)))];
         double[] deaths = options.Split == LexisSplit.Even ? evenly : byProfile;
         List<Warning> warnings = [.. Rehouse(deaths, exposure), .. Cautions(durations)];
 
-        int[] kept = Rows.Where(exposure.Length, cell => exposure[cell] > 0), sources = [.. kept.Select(cell => counts.FirstRows[cell / grid.Count])];
+        int[] kept = Rows.Where(exposure.Length, cell => exposure[cell] > 0);
+        int[] sources = [.. kept.Select(cell => counts.FirstRows[cell / grid.Count])];
         (int X, int D, int T)[] places = [.. kept.Select(cell => grid.Position(cell % grid.Count))];
         var provenance = new Provenance(stocks.Inputs, [], [.. stocks.Warnings, .. warnings]) { Selections = stocks.Provenance.Selections };
         var cells = new Cells([.. places.Select(p => (double)grid.FirstAge + p.X)], deaths.Take(kept), exposure.Take(kept),
@@ -48,7 +51,8 @@ internal sealed class CellBuilder(StockCounts counts, Triangles[] triangles, Tri
     private double Total(double[] values, int d)
     {
         double total = 0;
-        for (int start = d * grid.Ages; start < values.Length; start += grid.Ages * grid.Durations) total += values[start..(start + grid.Ages)].Sum();
+        for (int start = d * grid.Ages; start < values.Length; start += grid.Ages * grid.Durations)
+            total += values[start..(start + grid.Ages)].Sum();
         return total;
     }
 
@@ -72,19 +76,20 @@ internal sealed class CellBuilder(StockCounts counts, Triangles[] triangles, Tri
         }
         if (moved > 0)
         {
-            yield return new Warning("deaths-moved", $"Cells in which the stocks show no lives had {Words.Number(moved, 4)} of the deaths. These "
-                + "are moved to the nearest age and year with exposure at the same duration.");
+            yield return new Warning("deaths-moved", $"Cells in which the stocks show no lives had {Words.Number(moved, 4)} of the "
+                + "deaths. These are moved to the nearest age and year with exposure at the same duration.");
         }
         if (lost > 0)
-            yield return new Warning("deaths-left-out", $"{Words.Number(lost, 4)} of the deaths are left out: the stocks show no lives at their duration.");
+            yield return new Warning("deaths-left-out", $"{Words.Number(lost, 4)} of the deaths are left out: the stocks show no lives at "
+                + "their duration.");
     }
 
     private static IEnumerable<Warning> Cautions(LexisDuration[] durations)
     {
         if (durations.Sum(d => d.ProfileRate * d.Exposure) > SuspectRate * durations.Sum(d => d.Exposure))
         {
-            yield return new Warning("high-rates", "There are more deaths than the stocks could well give. If the two are samples of different "
-                + "sizes, give --stock-fraction and --death-fraction.");
+            yield return new Warning("high-rates", "There are more deaths than the stocks could well give. If the two are samples "
+                + "of different sizes, give --stock-fraction and --death-fraction.");
         }
     }
 }

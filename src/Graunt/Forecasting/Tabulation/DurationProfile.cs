@@ -14,7 +14,7 @@ internal sealed class DurationProfile(double[] deaths, double[] before, double[]
 
     /// <summary>The smoothing with the highest marginal likelihood, by Laplace's approximation, among steps of √10.</summary>
     public static double ChooseSmoothing(double[] deaths, double[] before, double[] after, double[] start, Execution execution) =>
-        Enumerable.Range(-2, 13).Select(step => Math.Pow(10, step / 2.0)).MaxBy(smoothing =>
+        Enumerable.Range(0, 11).Select(step => Math.Pow(10, step / 2.0)).MaxBy(smoothing =>
         {
             Maximum maximum = Optimiser.Maximise(new DurationProfile(deaths, before, after, smoothing), start, execution);
             return maximum.Converged && Cholesky.Of(maximum.Information) is { } factor
@@ -28,7 +28,7 @@ internal sealed class DurationProfile(double[] deaths, double[] before, double[]
         for (int j = 0; j < deaths.Length; j++)
         {
             if (j >= 1) value -= Penalty(theta, j - 1, [-1, 1], Levelling, gradient, information);
-            if (j >= 2) value -= Penalty(theta, j - 2, [1, -2, 1], smoothing * (j - 1) * (j - 1), gradient, information);
+            if (j >= 2) value -= Penalty(theta, j - 2, [1, -2, 1], smoothing * Math.Pow(j - 1, 4), gradient, information);
             int first = Math.Max(j - 1, 0);
             double[] means = j == 0 ? [after[0] * Math.Exp(theta[0])] : [before[j] * Math.Exp(theta[j - 1]), after[j] * Math.Exp(theta[j])];
             double mean = means.Sum();
@@ -52,7 +52,8 @@ internal sealed class DurationProfile(double[] deaths, double[] before, double[]
         for (int a = 0; a < stencil.Length; a++)
         {
             gradient?[first + a] -= weight * difference * stencil[a];
-            for (int b = 0; information is not null && b < stencil.Length; b++) information[first + a, first + b] += weight * stencil[a] * stencil[b];
+            for (int b = 0; information is not null && b < stencil.Length; b++)
+                information[first + a, first + b] += weight * stencil[a] * stencil[b];
         }
         return weight * difference * difference / 2;
     }

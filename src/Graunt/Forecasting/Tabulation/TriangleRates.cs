@@ -15,13 +15,19 @@ internal sealed class TriangleRates
     /// <summary>A higher rate than this can only come from a stock that is missing or wrongly scaled.</summary>
     private const double HighestRate = 3;
 
-    private readonly double[] byAge, byYear, byGroup;
+    /// <summary>
+    /// The relative error that the pooled deaths are given on top of Poisson noise. Rates are never quite constant within a year, nor
+    /// onsets quite even, and a large sample would otherwise turn that small misfit into a large zigzag.
+    /// </summary>
+    private const double ModelError = 0.03;
+
+    private readonly double[] byAge, byYear, byGroup, otherExits;
     private double[] byDuration;
 
     private TriangleRates(StockCounts counts, double rate)
     {
         (byAge, byYear, byGroup) = (Filled(counts.Grid.Ages, 1), Filled(counts.Grid.Years, 1), Filled(counts.FirstRows.Length, 1));
-        byDuration = Filled(counts.Grid.Durations, rate);
+        (byDuration, otherExits) = (Filled(counts.Grid.Durations, rate), counts.OtherExits());
 
         static double[] Filled(int count, double value) => [.. Enumerable.Repeat(value, count)];
     }
@@ -33,15 +39,7 @@ internal sealed class TriangleRates
         double smoothing = 1, moved = 1;
         for (int round = 0; round < MostRounds && (moved > Settled || round < RoundsChoosingSmoothing); round++)
         {
-            int count = counts.Grid.Durations;
-            double[] deaths = new double[count], before = new double[count], after = new double[count];
-            foreach (Triangles cell in triangles)
-            {
-                (double early, double late) = rates.Exposure(cell);
-                deaths[cell.D] += cell.Deaths;
-                before[cell.D] += rates.Level(cell) * early;
-                after[cell.D] += rates.Level(cell) * late;
-            }
+            (double[] deaths, double[] before, double[] after) = rates.Pool(triangles);
             double[] start = Array.ConvertAll(rates.byDuration, Math.Log);
             if (round < RoundsChoosingSmoothing) smoothing = DurationProfile.ChooseSmoothing(deaths, before, after, start, execution);
             double[] profile = Optimiser.Maximise(new DurationProfile(deaths, before, after, smoothing), start, execution)
@@ -57,23 +55,48 @@ internal sealed class TriangleRates
     }
 
     /// <summary>
-    /// The years lived before the anniversary by each life in a 1 January stock, under a constant rate μ: 1/μ - 1/(e^μ - 1). Onsets are spread
-    /// evenly, so the stock thins as e^(-μu) across its year of duration u. The rest of a year was lived since the last anniversary.
+    /// The years lived before the anniversary by each life in a 1 January stock, under a force of exit w: 1/w - 1/(e^w - 1). Onsets are
+    /// spread evenly, so the stock thins as e^(-wu) across its year of duration u. Since the last anniversary, 1 less that was lived.
     /// </summary>
-    public static double TimeToAnniversary(double rate) => rate < 1e-3 ? 0.5 - (rate / 12) : (1 / rate) - (1 / (Math.Exp(rate) - 1));
+    public static double TimeToAnniversary(double exits) =>
+        Math.Abs(exits) < 1e-3 ? 0.5 - (exits / 12) : (1 / exits) - (1 / (Math.Exp(exits) - 1));
 
-    /// <summary>The exposure before and after the anniversary. Each rests on the stock that it touches, so exits of any kind are allowed for.</summary>
+    /// <summary>
+    /// The exposure before and after the anniversary. Each rests on the stock that it touches, so exits of any kind are allowed for.
+    /// </summary>
     public (double Before, double After) Exposure(Triangles cell) =>
-        (cell.D == 0 ? 0 : cell.Opening * TimeToAnniversary(Math.Min(Rate(cell, cell.D - 1), HighestRate)),
-            cell.Closing * (1 - TimeToAnniversary(Math.Min(Rate(cell, cell.D), HighestRate))));
+        (cell.D == 0 ? 0 : cell.Opening * TimeToAnniversary(Exits(cell, cell.D - 1)),
+            cell.Closing * (1 - TimeToAnniversary(Exits(cell, cell.D))));
 
-    /// <summary>The share of the deaths expected before the anniversary. Where a thin stock shows no lives, the triangles count as equal.</summary>
+    /// <summary>
+    /// The share of the deaths expected before the anniversary. Where a thin stock shows no lives, the triangles count as equal.
+    /// </summary>
     public double ShareBefore(Triangles cell)
     {
         if (cell.D == 0) return 0;
         (double before, double after) = cell.Opening + cell.Closing > 0 ? Exposure(cell) : (1, 1);
         return before * byDuration[cell.D - 1] / ((before * byDuration[cell.D - 1]) + (after * byDuration[cell.D]));
     }
+
+    private (double[] Deaths, double[] Before, double[] After) Pool(Triangles[] triangles)
+    {
+        double[] deaths = new double[byDuration.Length], before = new double[deaths.Length], after = new double[deaths.Length];
+        foreach (Triangles cell in triangles)
+        {
+            (double early, double late) = Exposure(cell);
+            deaths[cell.D] += cell.Deaths;
+            before[cell.D] += Level(cell) * early;
+            after[cell.D] += Level(cell) * late;
+        }
+        for (int d = 0; d < deaths.Length; d++)
+        {
+            double weight = 1 / (1 + (deaths[d] * ModelError * ModelError));
+            (deaths[d], before[d], after[d]) = (weight * deaths[d], weight * before[d], weight * after[d]);
+        }
+        return (deaths, before, after);
+    }
+
+    private double Exits(Triangles cell, int d) => Math.Min(Rate(cell, d), HighestRate) + otherExits[d];
 
     private double Level(Triangles cell) => byAge[cell.X] * byYear[cell.T] * byGroup[cell.Group];
 
