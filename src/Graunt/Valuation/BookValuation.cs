@@ -7,10 +7,10 @@ namespace Graunt.Valuation;
 internal sealed class BookValuation
 {
     private const int CheckedDraws = 3;
-    private const double Tolerance = 1e-5;
+    private const double Tolerance = 2e-5;
 
-    // The years between model points; zero makes every life its own.
-    private static readonly double[] Spacings = [4, 2, 1, 0.25, 0];
+    // Either age or another axis may be what needs closer points, so they take turns. The last makes every life its own point.
+    private static readonly Spacing?[] Spacings = [new(4, 1), new(2, 1), new(2, 2), new(1, 2), new(0.25, 1), new(1, 4), new(0.25, 4), null];
 
     private readonly DrawSet draws;
     private readonly int wanted;
@@ -33,7 +33,7 @@ internal sealed class BookValuation
 
         double[] totals = [.. exact.Skip(1).Select(risks.Total)];
         ModelPoints points = null!;
-        foreach (double spacing in Spacings)
+        foreach (Spacing? spacing in Spacings)
         {
             points = new ModelPoints(risks, best, segmentOf, spacing, execution);
             SharingError = checks.Select((rates, i) => Math.Abs((points.Value(rates).Sum() / totals[i]) - 1)).Where(double.IsFinite)

@@ -10,8 +10,8 @@ internal sealed class Curves
     public Curves(Basis basis, Profile profile, IReadOnlyList<Position> starts, Func<Hazard, double, IEnumerable<Payoff>> payoffs)
     {
         this.profile = profile;
-        // Where rates depend on age alone, an older life is further along the curve of a younger one. Whole ages share its nodes too.
-        bool share = basis.Axes == BasisAxes.None && starts.All(start => double.IsInteger(start.Age));
+        // Where rates depend on age alone, an older life is further along the curve of a younger one. Round ages share its nodes too.
+        bool share = basis.Axes == BasisAxes.None && starts.All(start => double.IsInteger(4 * start.Age));
         foreach (Position[] sharing in starts.Chunk(share ? starts.Count : 1))
         {
             Position youngest = sharing.MinBy(start => start.Age);

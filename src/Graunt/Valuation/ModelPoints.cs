@@ -15,9 +15,9 @@ internal sealed class ModelPoints
     /// <param name="risks">The book.</param>
     /// <param name="best">The value of each kind of life at the point estimates.</param>
     /// <param name="segmentOf">Each row's segment.</param>
-    /// <param name="spacing">The years of age between points, to which other axes are scaled. With zero, every life is a point.</param>
+    /// <param name="spacing">How close the points are. Without it, every life is a point.</param>
     /// <param name="execution">Runs the preparation.</param>
-    public ModelPoints(BookRisks risks, Moments[] best, int[] segmentOf, double spacing, Execution execution)
+    public ModelPoints(BookRisks risks, Moments[] best, int[] segmentOf, Spacing? spacing, Execution execution)
     {
         segments = segmentOf.Max() + 1;
         var amounts = new Dictionary<(int Risk, int Segment), double>();
@@ -32,7 +32,7 @@ internal sealed class ModelPoints
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             Risk[] members = [.. group.Select(entry => entry.Key.Risk).Distinct().Select(risk => risks.All[risk])];
-            RiskGrid? grid = spacing > 0 ? RiskGrid.Over(members, numbers, spacing, point => BestValue(risks, point)) : null;
+            RiskGrid? grid = spacing is null ? null : RiskGrid.Over(members, numbers, spacing, point => BestValue(risks, point));
             var onGrid = new Dictionary<(int Point, int Segment), double>();
             foreach (((int risk, int segment), double amount) in group)
             {

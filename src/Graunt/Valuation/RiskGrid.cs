@@ -1,5 +1,10 @@
 namespace Graunt.Valuation;
 
+/// <summary>How close the points of a grid are.</summary>
+/// <param name="Age">The years of age between them: a whole number, or a quarter.</param>
+/// <param name="Fineness">The intervals in two years of duration, and in a fifth of the range of a numeric covariate.</param>
+internal sealed record Spacing(double Age, int Fineness);
+
 /// <summary>
 /// A grid over the ages, durations and numeric covariates of lives that share every factor, with cubic interpolation on each axis.
 /// </summary>
@@ -29,7 +34,7 @@ internal sealed class RiskGrid
     }
 
     /// <summary>The grid for one family; null if it would have as many points as there are lives, or a point without a value.</summary>
-    public static RiskGrid? Over(Risk[] members, BasisVariable[] numbers, double spacing, Func<Risk, double> bestValue)
+    public static RiskGrid? Over(Risk[] members, BasisVariable[] numbers, Spacing spacing, Func<Risk, double> bestValue)
     {
         List<(Func<Risk, double>, double[])> axes = [];
         IEnumerable<Risk> points = [members[0]];
@@ -40,21 +45,21 @@ internal sealed class RiskGrid
             (double low, double high) = (given.Min(), given.Max());
             // Amounts span powers of ten, and are spread evenly only on a log scale.
             bool log = low > 0 && high > 50 * low;
-            AddAxis(risk => log ? Math.Log(risk.Profile.Number(name)) : risk.Profile.Number(name), range => range * spacing / 20,
+            AddAxis(risk => log ? Math.Log(risk.Profile.Number(name)) : risk.Profile.Number(name), range => range / 5 / spacing.Fineness,
                 (risk, node) => With(risk, name, Math.Clamp(log ? Math.Exp(node) : node, low, high)));
         }
         if (members[0].Start.Duration is not null)
-            AddAxis(risk => risk.Start.Duration!.Value, _ => spacing / 2,
+            AddAxis(risk => risk.Start.Duration!.Value, _ => 2.0 / spacing.Fineness,
                 (risk, value) => risk with { Start = risk.Start with { Duration = value } });
-        AddAxis(risk => risk.Start.Age, _ => spacing, (risk, value) => risk with { Start = risk.Start with { Age = value } }, whole: true);
+        AddAxis(risk => risk.Start.Age, _ => spacing.Age, (risk, value) => risk with { Start = risk.Start with { Age = value } }, true);
         if (size >= members.Length) return null;
         Risk[] all = [.. points];
         double[] values = Array.ConvertAll(all, point => bestValue(point));
         return values.All(value => value > 0) ? new RiskGrid([.. axes], all, values) : null;
 
-        void AddAxis(Func<Risk, double> coordinate, Func<double, double> step, Func<Risk, double, Risk> move, bool whole = false)
+        void AddAxis(Func<Risk, double> coordinate, Func<double, double> step, Func<Risk, double, Risk> move, bool round = false)
         {
-            double[] nodes = Nodes([.. members.Select(coordinate).Distinct().Order()], step, whole);
+            double[] nodes = Nodes([.. members.Select(coordinate).Distinct().Order()], step, round);
             axes.Add((coordinate, nodes));
             points = points.SelectMany(point => nodes.Select(node => move(point, node)));
             size *= nodes.Length;
@@ -87,18 +92,19 @@ internal sealed class RiskGrid
     private static Risk With(Risk risk, string name, double value) =>
         risk with { Profile = new Profile(risk.Profile.Values.Select(v => v.Name == name ? (name, Words.Exact(value)) : v)) };
 
-    // Nodes stay inside the range of the lives, where the basis is known to have rates. Whole ages let them share one survival curve.
-    private static double[] Nodes(double[] values, Func<double, double> stepFor, bool whole)
+    // Nodes stay inside the range of the lives, where the basis is known to have rates. Round ages let them share one survival curve.
+    private static double[] Nodes(double[] values, Func<double, double> stepFor, bool round)
     {
         if (values.Length <= Stencil) return values;
         (double low, double high) = (values[0], values[^1]);
         double step = stepFor(high - low);
-        whole &= step >= 1 && high - low > Stencil;
-        if (whole) (low, high) = (Math.Ceiling(low), Math.Floor(high));
+        double unit = Math.Min(step, 1);
+        round &= high - low > Stencil;
+        if (round) (low, high) = (unit * Math.Ceiling(low / unit), unit * Math.Floor(high / unit));
         int intervals = Math.Max(Stencil - 1, (int)Math.Ceiling(((high - low) / step) - 1e-9));
         if (intervals + 1 >= values.Length) return values;
         return [.. Enumerable.Range(0, intervals + 1).Select(i => low + ((high - low) * i / intervals))
-            .Select(node => whole ? Math.Round(node) : node)];
+            .Select(node => round ? unit * Math.Round(node / unit) : node)];
     }
 
     private static int Lagrange(double[] nodes, double value, Span<double> weights)

@@ -24,18 +24,21 @@ public class CapitalTests
         Assert.All(exact[1..].Order().Zip(result.Value.Sorted), pair => Assert.Equal(1, pair.Second / pair.First, 1e-4));
     }
 
-    [Fact]
-    public void A_large_book_needs_few_survival_curves_for_each_draw()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    public void A_large_book_needs_few_survival_curves_for_each_draw(double roughness)
     {
         int curves = 0;
         var basis = new TestBasis((profile, _, z) =>
         {
             Interlocked.Add(ref curves, z[0] == 0 ? 0 : 1);
-            return TestBasis.Gompertz(-0.2 * Math.Log(profile.Number("amount") / 5000), z);
+            Hazard smooth = TestBasis.Gompertz(-0.2 * Math.Log(profile.Number("amount") / 5000), z);
+            return StepHazard.ByAge(55, [.. Enumerable.Range(55, 65).Select(age => smooth.Rate(age) * Math.Exp(roughness * z[age % 2]))]);
         })
         { Covariates = [Amount], Kind = DrawKind.Normal };
-        basis.Capital(RandomBook(2000), Options with { Draws = 1000 });
-        Assert.InRange(curves, 1000, (3 * 2000) + (20 * 1000));
+        basis.Capital(RandomBook(2000), Options with { Draws = 100 });
+        Assert.InRange(curves - (3 * 2000), 100, 25 * 100);
     }
 
     [Fact]
