@@ -26,13 +26,13 @@ public static class SegmentsReports
         report.Section("Tables");
         report.Parameters(fit.Parameters, term => term.StartsWith(segment + "=", StringComparison.Ordinal))
             .Caption(model.Basis.Method switch
-        {
-            SegmentMethod.Cox => $"The intercept and slope give the Brass table of {fit.Base}. The others are log hazard ratios to it.",
-            SegmentMethod.Additive =>
-                $"The intercept and slope give the Brass table of {fit.Base}. The others are added to its force of mortality.",
-            SegmentMethod.Separate => "Each segment has its own intercept and slope: they are not differences.",
-            _ => "One intercept and slope serve all the segments.",
-        });
+            {
+                SegmentMethod.Cox => $"The intercept and slope give the Brass table of {fit.Base}. The others are log hazard ratios to it.",
+                SegmentMethod.Additive =>
+                    $"The intercept and slope give the Brass table of {fit.Base}. The others are added to its force of mortality.",
+                SegmentMethod.Separate => "Each segment has its own intercept and slope: they are not differences.",
+                _ => "One intercept and slope serve all the segments.",
+            });
         report.Test("likelihood_ratio", "No difference: likelihood-ratio", model.Tests?.LikelihoodRatio)
             .Test("wald", "No difference: Wald", model.Tests?.Wald)
             .Test("proportional_hazards", "Change with age", model.Tests?.ProportionalHazards);

@@ -8,15 +8,17 @@ internal sealed record StandardTable(string Name, int FirstAge, double FinalAge,
     {
         string[] needed = [.. basis.Variables.Where(v => !v.Optional).Select(v => v.Name)];
         if (basis.Axes.HasFlag(BasisAxes.Year) && basis.DefaultYear is null) needed = [.. needed, "calendar year"];
+        if (basis.Axes.HasFlag(BasisAxes.Duration) && basis is not RateTable { SelectPeriod: > 0 }) needed = [.. needed, "duration"];
         if (needed.Length > 0)
         {
             throw new InputException($"A standard table has one rate at each age, but {basis.Name} also depends on {Words.List(needed)}. "
                 + "Write out the table that you mean with 'graunt table', and use that.");
         }
         if (basis is RateTable table) basis = table.Unclosed;
-        int first = (int)Math.Ceiling(basis.FirstAge);
-        return new StandardTable(basis.Name, first, basis.FinalAge, [.. Enumerable.Range(first, (int)Math.Ceiling(basis.FinalAge) - first)
-            .Select(age => LogitOf(basis.Follow(Profile.Empty, basis.Start(age)).Cumulative(age, age + 1)))]);
+        int end = (int)Math.Ceiling(basis.FinalAge), first = (int)Math.Ceiling(basis.FirstAge);
+        while (first < end - 1 && !HasRate(basis, first)) first++;
+        double[] logits = [.. Enumerable.Range(first, end - first).Select(age => LogitOf(Force(basis, age)))];
+        return new StandardTable(basis.Name, first, basis.FinalAge, logits);
     }
 
     /// <summary>The origin of some data together with that of its standard, as a model records them.</summary>
@@ -50,5 +52,20 @@ internal sealed record StandardTable(string Name, int FirstAge, double FinalAge,
             + $"{Words.List(outside)}, "
             + $"where the standard table ({Name}) has no qx between 0 and 1. "
             + (inside.Length == 0 ? "Use another standard." : $"Choose ages that it covers, as in --ages {inside[0]}-{inside[^1]}."));
+    }
+
+    private static double Force(Basis basis, int age) => basis.Follow(Profile.Empty, basis.Start(age)).Cumulative(age, age + 1);
+
+    // The ultimate rates of a select table often start later than its select ones.
+    private static bool HasRate(Basis basis, int age)
+    {
+        try
+        {
+            return Force(basis, age) >= 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 }

@@ -60,6 +60,16 @@ public sealed class BrassTests
     }
 
     [Fact]
+    public void A_select_table_gives_its_ultimate_rates_from_the_age_at_which_they_start()
+    {
+        double[] ultimate = [.. Enumerable.Range(52, 50).Select(age => 1 - Math.Exp(-Women(age)))];
+        var select = RateTable.FromSelectQx(50, [[0.001, 0.002], [0.001, 0.002]], 52, ultimate);
+        BrassFit fit = Brass.Fit(Exact(("A", 1000, age => Women(age))), select);
+        Assert.Equal(52, fit.Basis.FirstAge);
+        Assert.Equal(1, fit["slope"].Value, 1e-6);
+    }
+
+    [Fact]
     public void Ages_outside_the_standard_and_an_infinite_slope_are_refused()
     {
         var shorter = RateTable.FromQx(65, [.. Enumerable.Range(65, 20).Select(age => age / 1000.0), 1]);
