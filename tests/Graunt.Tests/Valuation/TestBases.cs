@@ -57,8 +57,12 @@ internal sealed class TestBasis(Func<Profile, Position, double[], Hazard> follow
     internal override Basis Draw(long seed, int index)
     {
         var random = new RandomStream(Stored is null ? seed : 0, index);
-        return new TestBasis(follow, [random.NextNormal(), random.NextNormal()]) { Covariates = Covariates, DependsOn = DependsOn,
-            Final = Final };
+        return new TestBasis(follow, [random.NextNormal(), random.NextNormal()])
+        {
+            Covariates = Covariates,
+            DependsOn = DependsOn,
+            Final = Final
+        };
     }
 }
 
