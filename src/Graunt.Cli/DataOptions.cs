@@ -33,18 +33,23 @@ internal enum DataOptionSet
 /// <summary>Turns the options for selecting and reading data into <see cref="ReadOptions"/>.</summary>
 internal sealed class DataOptions(DataOptionSet set = DataOptionSet.All)
 {
-    private readonly Option<string[]> where = Many("--where", "COLUMN=VALUE", "Keep the rows with this value. Repeat it for alternatives or more columns");
+    private readonly Option<string[]> where =
+        Many("--where", "COLUMN=VALUE", "Keep the rows with this value. Repeat it for alternatives or more columns");
     private readonly Option<string> ages = One("--ages", "60-95", "Keep these ages last birthday");
     private readonly Option<string> years = One("--years", "2015-2019", "Keep these calendar years");
     private readonly Option<string> from = One("--from", "DATE", "First day of the study, as yyyy-mm-dd");
     private readonly Option<string> to = One("--to", "DATE", "Last day of the study; lives without an exit are in force until then");
     private readonly Option<string[]> column = Many("--column", "ROLE=HEADER", "The column for a role, such as birth=DOB");
-    private readonly Option<string> dateFormat = One("--date-format", "dmy|mdy|ymd", "Order of day, month and year, where the file leaves it open");
-    private readonly Option<int?> lastYear = new("--last-year") { HelpName = "YEAR", Description = "The latest year that a two-digit year can mean" };
+    private readonly Option<string> dateFormat =
+        One("--date-format", "dmy|mdy|ymd", "Order of day, month and year, where the file leaves it open");
+    private readonly Option<int?> lastYear =
+        new("--last-year") { HelpName = "YEAR", Description = "The latest year that a two-digit year can mean" };
     private readonly Option<string[]> dead = Many("--dead", "VALUES", "The statuses that mean death, separated by commas");
     private readonly Option<string[]> alive = Many("--alive", "VALUES", "More statuses that mean alive, separated by commas");
-    private readonly Option<string[]> deduplicate = Many("--deduplicate", "COLUMNS", "Merge the rows that agree in these columns into one life");
-    private readonly Option<bool> skipInvalid = new("--skip-invalid") { Description = "Leave out invalid rows, with a warning", Arity = ArgumentArity.Zero };
+    private readonly Option<string[]> deduplicate =
+        Many("--deduplicate", "COLUMNS", "Merge the rows that agree in these columns into one life");
+    private readonly Option<bool> skipInvalid =
+        new("--skip-invalid") { Description = "Leave out invalid rows, with a warning", Arity = ArgumentArity.Zero };
     private readonly Option<string> sheet = One("--sheet", "NAME", "The sheet of a workbook, by name or number");
     private readonly Option<string> encoding = One("--encoding", "NAME", "The encoding, if not Unicode or Windows-1252");
     private readonly Option<string> decimalMark = One("--decimal", "point|comma", "The decimal mark, where the file leaves it open");
@@ -96,14 +101,17 @@ internal sealed class DataOptions(DataOptionSet set = DataOptionSet.All)
         },
     };
 
-    private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> One(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
-    private static Option<string[]> Many(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string[]> Many(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static string[] List(ParseResult parsed, Option<string[]> option) =>
         string.Join(',', parsed.GetValue(option) ?? []).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    private static (string, string)[] Pairs(ParseResult parsed, Option<string[]> option) => Array.ConvertAll(parsed.GetValue(option) ?? [], pair =>
+    private static (string, string)[] Pairs(ParseResult parsed, Option<string[]> option) =>
+        Array.ConvertAll(parsed.GetValue(option) ?? [], pair =>
         pair.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, string value]
             ? (name, value)
             : throw new InputException($"{option.Name} '{pair}' is not of the form {option.HelpName}."));

@@ -2,7 +2,10 @@ using Graunt.IO.Records;
 
 namespace Graunt.IO;
 
-/// <summary>Reads <c>deaths</c> and <c>exposure</c>, with <c>age</c>, <c>year</c> and <c>duration</c> where given, from the formats of <see cref="LivesFile"/>.</summary>
+/// <summary>
+/// Reads <c>deaths</c> and <c>exposure</c>, with <c>age</c>, <c>year</c> and <c>duration</c> where given, from the formats of <see
+/// cref="LivesFile"/>.
+/// </summary>
 public static class CellsFile
 {
     /// <summary>The cells in a file. What cannot be read beyond doubt is refused with an <see cref="InputException"/>.</summary>

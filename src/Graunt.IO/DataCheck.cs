@@ -19,7 +19,9 @@ public sealed record MissingValues(string File, string Column, int Blank, int Ro
 /// <summary>The deaths in a calendar month.</summary>
 /// <param name="Month">The month's first day.</param>
 /// <param name="Deaths">The deaths recorded in it.</param>
-/// <param name="Expected">Those expected from its lives and their ages, at the level of the three years before; null where there are none.</param>
+/// <param name="Expected">
+/// Those expected from its lives and their ages, at the level of the three years before; null where there are none.
+/// </param>
 public sealed record MonthlyDeaths(DateOnly Month, int Deaths, double? Expected);
 
 /// <summary>What is wrong or odd in some data.</summary>

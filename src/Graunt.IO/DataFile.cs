@@ -25,13 +25,16 @@ public enum DataKind
 public static class DataFile
 {
     /// <summary>The <see cref="Lives"/> or <see cref="Cells"/> in a file, as its columns say.</summary>
-    public static MortalityData Read(string path, ReadOptions? options = null, Execution? execution = null) => Read([path], options, execution);
+    public static MortalityData Read(string path, ReadOptions? options = null, Execution? execution = null) =>
+        Read([path], options, execution);
 
     /// <summary>The <see cref="Lives"/> or <see cref="Cells"/> in several files of one kind.</summary>
     public static MortalityData Read(IEnumerable<string> paths, ReadOptions? options = null, Execution? execution = null) =>
         RecordReader.Read(paths, RecordReader.Layouts, options, execution);
 
-    /// <summary>What a file holds, going by its header; a file of no known kind is refused. Standard input can still be read afterwards.</summary>
+    /// <summary>
+    /// What a file holds, going by its header; a file of no known kind is refused. Standard input can still be read afterwards.
+    /// </summary>
     public static DataKind KindOf(string path, ReadOptions? options = null) =>
         KindOf(Source.At(path).Documents(options ?? ReadOptions.Default, Execution.Default), options ?? ReadOptions.Default);
 
@@ -42,7 +45,11 @@ public static class DataFile
         Layout[] layouts = [.. RecordReader.Layouts, .. VisitsFile.Layouts, .. TableRows.Layouts];
         ColumnMap map = Inputs.Candidates(documents, layouts, options)[0].Map;
         if (map.Missing.Count > 0)
-            return WideTable.Headers(documents, options).Length > 0 ? DataKind.Table : throw map.Incomplete(documents[0].Name, layouts, options);
+        {
+            return WideTable.Headers(documents, options).Length > 0
+                ? DataKind.Table
+                : throw map.Incomplete(documents[0].Name, layouts, options);
+        }
         return map.Layout == CellsRows.Layout ? DataKind.Cells
             : LivesRows.Layouts.Contains(map.Layout) ? DataKind.Lives
             : VisitsFile.Layouts.Contains(map.Layout) ? DataKind.Visits

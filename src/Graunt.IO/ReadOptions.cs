@@ -18,7 +18,9 @@ public sealed record ReadOptions
     /// <summary>The part of the data to keep. Its end is also the exit of the lives whose exit is blank.</summary>
     public Selection Selection { get; init; } = new();
 
-    /// <summary>The header for a role, such as ("birth", "DOB2"), where it is not a usual name. An empty header leaves the role unused.</summary>
+    /// <summary>
+    /// The header for a role, such as ("birth", "DOB2"), where it is not a usual name. An empty header leaves the role unused.
+    /// </summary>
     public IReadOnlyList<(string Role, string Header)> Columns { get; init; } = [];
 
     /// <summary>
@@ -33,7 +35,9 @@ public sealed record ReadOptions
     /// <summary>The latest year that a two-digit year can mean: with 2025, 25 is 2025 and 26 is 1926.</summary>
     public int? LastYear { get; init; }
 
-    /// <summary>The statuses that mean death, in place of the usual ones. Unless <see cref="AliveValues"/> is given, all others mean alive.</summary>
+    /// <summary>
+    /// The statuses that mean death, in place of the usual ones. Unless <see cref="AliveValues"/> is given, all others mean alive.
+    /// </summary>
     public IReadOnlyList<string> DeadValues { get; init; } = [];
 
     /// <summary>Statuses that mean alive, besides the usual ones.</summary>

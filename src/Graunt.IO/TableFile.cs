@@ -31,7 +31,8 @@ public static class TableFile
         }
         else if (HmdCells.IsPart(documents))
         {
-            throw new InputException($"{documents[0].Name} holds counts, not rates. Give a life table such as fltper_1x1.txt, or Mx_1x1.txt.");
+            throw new InputException(
+                $"{documents[0].Name} holds counts, not rates. Give a life table such as fltper_1x1.txt, or Mx_1x1.txt.");
         }
         else
         {
@@ -40,12 +41,15 @@ public static class TableFile
         if (table.LastAge < YoungestNaturalEnd)
         {
             table.Warnings = [.. table.Warnings, new Warning("table-ends-early",
-                $"{table.Name} stops at age {table.LastAge}, where qx is taken as 1. Values that reach past that age leave out the rest of life.")];
+                $"{table.Name} stops at age {table.LastAge}, where qx is taken as 1. "
+                    + "Values that reach past that age leave out the rest of life.")];
         }
         return table;
     }
 
-    /// <summary>An improvement scale. As rows, it has <c>age</c>, <c>improvement</c> and perhaps <c>year</c>; as a grid, a column for each year.</summary>
+    /// <summary>
+    /// An improvement scale. As rows, it has <c>age</c>, <c>improvement</c> and perhaps <c>year</c>; as a grid, a column for each year.
+    /// </summary>
     public static ImprovementScale ReadScale(string path, ReadOptions? options = null)
     {
         options ??= ReadOptions.Default;
@@ -63,7 +67,8 @@ public static class TableFile
         : SoaCsvReader.Recognises(documents[0]) ? SoaCsvReader.Read(documents[0])
         : null;
 
-    private static InputFile Describe(Document document, SoaFile file) => document.Source.Describe(file.Parts.Sum(part => part.Values.Count));
+    private static InputFile Describe(Document document, SoaFile file) =>
+        document.Source.Describe(file.Parts.Sum(part => part.Values.Count));
 
     private static Frame Rows(IReadOnlyList<Document> documents, IReadOnlyList<Layout> layouts, string measure, ReadOptions options)
     {
@@ -73,8 +78,10 @@ public static class TableFile
         Frame frame = WideTable.Read(documents, headers, measure, options);
         if (measure == "qx")
         {
-            frame.Reader.Findings.Warn(new Warning("assumed-qx", $"{documents[0].Name} does not say what its values are, and they are read as qx"
-                + $"{(frame.Has("year") ? " by calendar year" : "")}. For anything else, give a row for each value, in a column named rate or lx."));
+            frame.Reader.Findings.Warn(new Warning("assumed-qx",
+                $"{documents[0].Name} does not say what its values are, and they are read as qx"
+                + $"{(frame.Has("year") ? " by calendar year" : "")}. "
+                + "For anything else, give a row for each value, in a column named rate or lx."));
         }
         return frame;
     }

@@ -25,7 +25,8 @@ internal static class Checker
     private static DataCheck Read(Frame frame, List<MissingValues> missing) => new()
     {
         Inputs = frame.Inputs,
-        InvalidRows = [.. frame.Reader.Findings.Invalid.Select(row => new RowProblem(frame.Inputs[row.Input].Name, row.Line, "invalid", row.Cause))],
+        InvalidRows = [.. frame.Reader.Findings.Invalid.Select(row =>
+            new RowProblem(frame.Inputs[row.Input].Name, row.Line, "invalid", row.Cause))],
         Missing = missing,
         Statuses = frame.Reader.Statuses.Meanings.AsReadOnly(),
     };
@@ -46,7 +47,8 @@ internal static class Checker
     {
         var doubts = new Doubts(cells.Provenance);
         CellsChecks.Run(cells, doubts);
-        return read with { Kind = DataKind.Cells, Inputs = cells.Inputs, Data = cells, DoubtfulRows = doubts.Rows, Warnings = [.. cells.Warnings, .. doubts.Warnings] };
+        List<Warning> warnings = [.. cells.Warnings, .. doubts.Warnings];
+        return read with { Kind = DataKind.Cells, Inputs = cells.Inputs, Data = cells, DoubtfulRows = doubts.Rows, Warnings = warnings };
     }
 
     private static DataCheck Lives(Frame frame, List<MissingValues> missing, ReadOptions options)
@@ -64,7 +66,10 @@ internal static class Checker
             if (late is not null) doubts.Warnings.Add(late);
         }
         if (end == int.MaxValue && missing.Where(column => column.Column == "exit").Sum(column => column.Blank) > 0)
-            doubts.Warnings.Add(new Warning("open-exit", "Some lives have no exit. They are in force until the last date in the file here; other commands need --to."));
+        {
+            doubts.Warnings.Add(new Warning("open-exit",
+                "Some lives have no exit. They are in force until the last date in the file here; other commands need --to."));
+        }
         return Read(frame, missing) with
         {
             Kind = DataKind.Lives,
@@ -88,7 +93,8 @@ internal static class Checker
 
     private static List<MissingValues> Missing(Frame frame)
     {
-        List<(string Name, Func<int, bool> IsBlank)> columns = [.. frame.Covariates.Select(column => (column.Name, (Func<int, bool>)column.IsBlank))];
+        List<(string Name, Func<int, bool> IsBlank)> columns =
+            [.. frame.Covariates.Select(column => (column.Name, (Func<int, bool>)column.IsBlank))];
         foreach (Role role in frame.Layout.Roles.Where(role => role is { Blanks: true, Kind: RoleKind.Date } && frame.Has(role.Name)))
         {
             int[] days = frame.Dates(role.Name);
@@ -96,6 +102,7 @@ internal static class Checker
         }
         ILookup<int, int> rowsOf = Enumerable.Range(0, frame.Count).ToLookup(row => frame.Provenance.Locate(row).Input);
         return [.. frame.Inputs.SelectMany((input, file) =>
-            columns.Select(column => new MissingValues(input.Name, column.Name, rowsOf[file].Count(column.IsBlank), rowsOf[file].Count())))];
+            columns.Select(column =>
+                new MissingValues(input.Name, column.Name, rowsOf[file].Count(column.IsBlank), rowsOf[file].Count())))];
     }
 }

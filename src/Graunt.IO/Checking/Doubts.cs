@@ -13,18 +13,25 @@ internal sealed class Doubts(Provenance provenance)
         return new RowProblem(provenance.Inputs[input].Name, line, doubt.Code, doubt.Cause);
     })];
 
-    /// <summary>Adds the rows with one kind of doubt, if there are any. <paramref name="summary"/> follows the list of their lines.</summary>
+    /// <summary>
+    /// Adds the rows with one kind of doubt, if there are any. <paramref name="summary"/> follows the list of their lines.
+    /// </summary>
     public void Add(string code, string summary, IEnumerable<(int Row, string Cause)> rows)
     {
         int before = found.Count;
         found.AddRange(rows.Select(doubt => (doubt.Row, code, doubt.Cause)));
         if (found.Count > before)
-            Warnings.Add(new Warning(code, $"{provenance.Describe(found.Skip(before).Select(doubt => doubt.Row).Distinct().Order())}: {summary}"));
+        {
+            Warnings.Add(new Warning(code,
+                $"{provenance.Describe(found.Skip(before).Select(doubt => doubt.Row).Distinct().Order())}: {summary}"));
+        }
     }
 
     /// <summary>Another row as seen from one: "line 4", with the file's name if that differs.</summary>
     public string Place(int other, int from) =>
-        provenance.Locate(other) is var (input, line) && input == provenance.Locate(from).Input ? $"line {line}" : provenance.Describe(other);
+        provenance.Locate(other) is var (input, line) && input == provenance.Locate(from).Input
+            ? $"line {line}"
+            : provenance.Describe(other);
 
     /// <summary>Each row that agrees with an earlier one in all the columns, with that earlier row.</summary>
     public static IEnumerable<(int Row, int Earlier)> Repeats(int count, IEnumerable<Covariate> columns)
@@ -44,6 +51,7 @@ internal sealed class Doubts(Provenance provenance)
             return hash.ToHashCode();
         }
 
-        static double Value(Covariate column, int row) => column is Factor factor ? factor.Codes[row] : ((NumericCovariate)column).Values[row];
+        static double Value(Covariate column, int row) =>
+            column is Factor factor ? factor.Codes[row] : ((NumericCovariate)column).Values[row];
     }
 }

@@ -3,9 +3,11 @@ namespace Graunt.IO.Checking;
 /// <summary>Compares the deaths of the last months with the years before, since an extract lacks the deaths not yet reported.</summary>
 internal static class LateReporting
 {
-    private const int MonthsShown = 120, BaseMonths = 36, LongestTail = 12;
+    private const int MonthsShown = 120, BaseMonths = 36, FewestBaseMonths = 6, LongestTail = 12;
 
-    /// <summary>The yearly rise in adult mortality by which exposure is weighted, so that a changing mix of ages is not taken for a fall.</summary>
+    /// <summary>
+    /// The yearly rise in adult mortality by which exposure is weighted, so that a changing mix of ages is not taken for a fall.
+    /// </summary>
     private const double AgeSlope = 0.09;
 
     /// <summary>The months up to <paramref name="end"/>, the first day after the study, and a warning if deaths tail off.</summary>
@@ -14,10 +16,14 @@ internal static class LateReporting
         int start = Math.Max(dates.Entry.Min(), end - ((MonthsShown + BaseMonths) * 31));
         if (end <= start) return ([], null);
         List<Month> months = Months(lives, dates, start, end);
-        List<MonthlyDeaths> shown = [.. months.Select((month, i) => new MonthlyDeaths(month.First, month.Deaths,
-            Total(months, i - BaseMonths, i) is { Weight: > 0 } past && i >= 6 ? month.Weight * past.Deaths / past.Weight : null)).TakeLast(MonthsShown)];
-        return (shown, Tail(months));
+        IEnumerable<MonthlyDeaths> all = months.Select((month, i) => new MonthlyDeaths(month.First, month.Deaths, Expected(months, i)));
+        return ([.. all.TakeLast(MonthsShown)], Tail(months));
     }
+
+    private static double? Expected(List<Month> months, int month) =>
+        month >= FewestBaseMonths && Total(months, month - BaseMonths, month) is { Weight: > 0 } past
+            ? months[month].Weight * past.Deaths / past.Weight
+            : null;
 
     private static List<Month> Months(Lives lives, LifeDates dates, int start, int end)
     {
@@ -41,7 +47,8 @@ internal static class LateReporting
             if (day == 0 || date.Day == 1) months.Add(new Month(date.AddDays(1 - date.Day), 0, 0));
             present += entering[day];
             atRisk = present == 0 ? 0 : atRisk + change[day];
-            months[^1] = new Month(months[^1].First, months[^1].Deaths + deaths[day], months[^1].Weight + (atRisk * Math.Exp(AgeSlope * day / 365.25)));
+            Month month = months[^1];
+            months[^1] = new Month(month.First, month.Deaths + deaths[day], month.Weight + (atRisk * Math.Exp(AgeSlope * day / 365.25)));
         }
         return months;
     }
@@ -62,9 +69,10 @@ internal static class LateReporting
             double deviate = 2 * (Math.Sqrt(expected) - Math.Sqrt(deaths + 0.5)) / Math.Sqrt(1 + ratio);
             if (deaths < LargestRatio * expected && deviate > worst.Deviate) worst = (deviate, length, deaths, expected);
         }
-        return worst.Deviate < LeastDeviate ? null : new Warning("late-reporting",
-            $"The last {(worst.Length == 1 ? "month has" : $"{worst.Length} months have")} {Words.Count(worst.Deaths, "death")}, where earlier experience "
-            + $"suggests {Words.Count((long)Math.Round(worst.Expected))}. Deaths may not all be reported yet, which understates mortality. "
+        if (worst.Deviate < LeastDeviate) return null;
+        string last = worst.Length == 1 ? "month has" : $"{worst.Length} months have";
+        return new Warning("late-reporting", $"The last {last} {Words.Count(worst.Deaths, "death")}, where earlier experience suggests "
+            + $"{Words.Count((long)Math.Round(worst.Expected))}. Deaths may not all be reported yet, which understates mortality. "
             + $"Consider --to {Words.Date(months[^worst.Length].First.DayNumber - 1)} or earlier.");
     }
 

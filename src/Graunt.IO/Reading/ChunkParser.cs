@@ -36,7 +36,8 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
         if (metLegacyText)
         {
             warnings.Add(new Warning("assumed-encoding",
-                $"{table.Name} is not UTF-8, and is read as Windows-1252. If accented letters look wrong, name its encoding with --encoding."));
+                $"{table.Name} is not UTF-8, and is read as Windows-1252. "
+                    + "If accented letters look wrong, name its encoding with --encoding."));
         }
         return warnings;
     }
@@ -54,15 +55,22 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
             padded += Math.Max(plans.Count - width, 0);
             if (width == table.Width || table.Document.IsTyped) continue;
             if (width > table.MostCells || HasCellsPastHeaders(block, row))
-                work.Reject(row, $"the row has {width} cells and the header has {table.Width} (a cell with the separator in it needs quotes)");
+            {
+                work.Reject(row, $"the row has {width} cells and the header has {table.Width} "
+                    + "(a cell with the separator in it needs quotes)");
+            }
             else if (width < named)
                 work.Note(block.Line(row), "short-rows", "the row has fewer cells than the header. Its last columns are taken as blank.");
         }
-        if (padded > MostPaddedCells) work.Chunk.Damage ??= new Finding(input, 0, "the rows from here on lack most of the header's columns. Check the file");
+        if (padded > MostPaddedCells)
+            work.Chunk.Damage ??= new Finding(input, 0, "the rows from here on lack most of the header's columns. Check the file");
         foreach ((int line, int delimiters) in block.LongQuotes)
         {
             if (delimiters >= table.Width - 1)
-                work.Note(line, "quoted-rows", "a quoted cell runs over several lines that look like rows. If they are, remove the quotation marks.");
+            {
+                work.Note(line, "quoted-rows",
+                    "a quoted cell runs over several lines that look like rows. If they are, remove the quotation marks.");
+            }
         }
     }
 
@@ -120,11 +128,15 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     private double OtherNumber(Work work, ColumnPlan plan, int row, ReadOnlySpan<byte> cell)
     {
         // The open last age of a table, as in 110+.
-        if (plan.Name == "age" && cell is [.. var age, (byte)'+'] && NumberText.Read(age, out double open, out _) == NumberForm.Whole) return open;
+        if (plan.Name == "age" && cell is [.. var age, (byte)'+'] && NumberText.Read(age, out double open, out _) == NumberForm.Whole)
+            return open;
         if (plan.Asked || plan.Role is { Kind: RoleKind.Number })
             work.Reject(row, $"{plan.Name} '{Cell.Shorten(Cell.Text(cell))}' is not a number");
         else if (work.Causes?[row] is null)
-            work.Note(work.Block.Line(row), "not-a-number", $"{plan.Name} is not a number, as it is in the other rows, and is taken as blank.");
+        {
+            work.Note(work.Block.Line(row), "not-a-number",
+                $"{plan.Name} is not a number, as it is in the other rows, and is taken as blank.");
+        }
         return double.NaN;
     }
 

@@ -23,7 +23,8 @@ internal sealed class ColumnBuilder(ColumnPlan plan, int index, int expected)
     {
         if (plan.IsNumeric) Append(ref numbers, chunk, double.NaN);
         else Append(ref wholes, chunk, plan.Kind == RoleKind.Date ? Frame.NoDate : Factor.Blank);
-        if (chunk.Spellings[index] is { } spellings) Recode(wholes.AsSpan(count, chunk.Count), Levels(spellings, chunk.Uses[index]!), shift: 0);
+        if (chunk.Spellings[index] is { } spellings)
+            Recode(wholes.AsSpan(count, chunk.Count), Levels(spellings, chunk.Uses[index]!), shift: 0);
         count += chunk.Count;
     }
 

@@ -40,7 +40,9 @@ internal sealed class ColumnMap
     /// <summary>The number of roles recognised, by which a header is told from a title.</summary>
     public int Score => columns.Count + Rivals.Count;
 
-    /// <summary>The first layout that the headers complete, preferring those that the user's own mapping points to; else the nearest.</summary>
+    /// <summary>
+    /// The first layout that the headers complete, preferring those that the user's own mapping points to; else the nearest.
+    /// </summary>
     public static ColumnMap Best(string[] headers, IReadOnlyList<Layout> layouts, ReadOptions options)
     {
         ColumnMap? best = null;
@@ -84,13 +86,17 @@ internal sealed class ColumnMap
     {
         string[] headers = [.. Headers.Where(header => header.Length > 0).Select(header => Text.Cell.Shorten(header))];
         foreach ((string role, string header) in options.Columns.Where(c => c.Header.Length > 0 && Find(c.Header) < 0))
-            return new InputException($"{file} has no column '{header}' to use as {role}.{Words.Suggest(header, headers)} Its columns are {Words.List(headers)}.");
+        {
+            return new InputException($"{file} has no column '{header}' to use as {role}.{Words.Suggest(header, headers)} Its columns are "
+                + $"{Words.List(headers)}.");
+        }
         string needs = string.Join("; ", layouts.DistinctBy(layout => layout.What).Select(layout =>
             $"for {layout.What}, {Words.List(layout.Roles.Where(role => !role.Optional).Select(role => role.Name))}"));
         string first = Missing[0].Name;
         string guess = Words.Suggest(first, headers).Length > 0 ? Words.Nearest(first, headers)! : "HEADER";
         return new InputException($"{file} has no column for {Words.List(Missing.Select(role => role.Name), "or")}. "
-            + $"Its columns are {Words.List(headers, most: 20)}.\nThe columns needed are: {needs}. Name one with --column {first}={guess}.");
+            + $"Its columns are {Words.List(headers, most: 20)}.\nThe columns needed are: {needs}. "
+            + $"Name one with --column {first}={guess}.");
     }
 
     private void Assign(Role role, int column)

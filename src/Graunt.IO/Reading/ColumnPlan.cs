@@ -41,12 +41,14 @@ internal sealed class ColumnPlan
     {
         List<ColumnPlan> plans = All(tables);
         bool keepsAll = options.Covariates is null;
-        foreach (string name in (options.Covariates ?? []).Concat(options.Selection.Where.Select(w => w.Column)).Concat(options.Deduplicate))
+        string[] wanted = [.. options.Covariates ?? [], .. options.Selection.Where.Select(w => w.Column), .. options.Deduplicate];
+        foreach (string name in wanted)
         {
             ColumnPlan? plan = plans.Find(p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? plans.Find(p => tables.Where((table, file) => p.Columns[file] >= 0 && table.Map.Find(name) == p.Columns[file]).Any());
             // After a misspelt name all columns are kept, so that the refusal can suggest the right one.
-            if (plan is null) keepsAll |= name is not ("id" or "age" or "year" or "duration") && !name.StartsWith("amount", StringComparison.Ordinal);
+            if (plan is null)
+                keepsAll |= name is not ("id" or "age" or "year" or "duration") && !name.StartsWith("amount", StringComparison.Ordinal);
             else if (plan.Role is not { Covariate: false }) plan.Ask(name, asFactor: options.Covariates?.Contains(name) == true);
         }
         foreach (ColumnPlan plan in plans)
@@ -66,12 +68,14 @@ internal sealed class ColumnPlan
         for (int file = 0; file < tables.Count; file++)
         {
             ColumnMap map = tables[file].Map;
-            foreach (Role role in map.Layout.Roles.Where(role => map.Column(role.Name) >= 0)) Plan(role.Name, role).Columns[file] = map.Column(role.Name);
+            foreach (Role role in map.Layout.Roles.Where(role => map.Column(role.Name) >= 0))
+                Plan(role.Name, role).Columns[file] = map.Column(role.Name);
             for (int column = 0; column < map.Headers.Length; column++)
             {
                 string header = map.Headers[column], name = header;
                 if (header.Length == 0 || map.RoleOf(column) is not null) continue;
-                for (int copy = 2; roleNames.Contains(name) || byName.GetValueOrDefault(name)?.Columns[file] >= 0; copy++) name = $"{header}_{copy}";
+                for (int copy = 2; roleNames.Contains(name) || byName.GetValueOrDefault(name)?.Columns[file] >= 0; copy++)
+                    name = $"{header}_{copy}";
                 Plan(name, null).Columns[file] = column;
             }
         }

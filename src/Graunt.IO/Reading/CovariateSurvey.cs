@@ -8,7 +8,7 @@ internal static class CovariateSurvey
     /// <summary>Settles as text the columns whose first rows are plainly that.</summary>
     public static void Glance(IReadOnlyList<TextTable> tables, List<ColumnPlan> plans)
     {
-        foreach ((ColumnPlan plan, Tally tally) in Count(tables, plans, whole: false, Execution.Default))
+        foreach ((ColumnPlan plan, Tally tally) in Count(tables, plans, whole: false, Execution.Default.Nested))
         {
             if (tally.Codes > 0 || tally.Words > tally.Numbers) plan.Kind = RoleKind.Text;
         }
@@ -36,17 +36,8 @@ internal static class CovariateSurvey
         {
             foreach ((Block block, long firstLine) in tables[file].Blocks())
             {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                foreach ((ColumnPlan plan, Tally tally) in open)
-                {
-                    for (int row = 0; plan.Columns[file] >= 0 && row < (whole ? block.Count : Math.Min(block.Count, GlanceRows)); row++)
-                    {
-                        // A row with too many cells is invalid anyway, and its cells are in the wrong columns.
-                        if (block.Width(row) > tables[file].MostCells) continue;
-                        ReadOnlySpan<byte> cell = Cell.Trim(block[row, plan.Columns[file]]);
-                        if (!tally.Add(cell)) tally.FirstWord ??= $"'{Cell.Shorten(Cell.Text(cell))}' ({tables[file].Name}, line {firstLine + block.Line(row)})";
-                    }
-                }
+                int rows = whole ? block.Count : Math.Min(block.Count, GlanceRows);
+                execution.For(open.Count, i => open[i].Tally.Add(tables[file], block, firstLine, open[i].Plan.Columns[file], rows));
                 if (!whole) break;
             }
         }
@@ -67,13 +58,26 @@ internal static class CovariateSurvey
 
         public long Codes { get; private set; }
 
-        public string? FirstWord { get; set; }
+        public string? FirstWord { get; private set; }
 
-        /// <summary>Whether the words are slips among measurements. A few whole numbers, or codes of one length such as 75 and 2A, are levels.</summary>
+        /// <summary>
+        /// Whether the words are slips among measurements. A few whole numbers, or codes of one length such as 75 and 2A, are levels.
+        /// </summary>
         public bool LooksMeasured => Numbers >= 3 * Words && (fractions || (distinct.Count >= ManyValues && lengthsDiffer));
 
-        /// <summary>Counts a cell; false if it is a word.</summary>
-        public bool Add(ReadOnlySpan<byte> cell)
+        /// <summary>Counts a column's cells in the first rows of a block, if the file has the column.</summary>
+        public void Add(TextTable table, Block block, long firstLine, int column, int rows)
+        {
+            for (int row = 0; column >= 0 && row < rows; row++)
+            {
+                // A row with too many cells is invalid anyway, and its cells are in the wrong columns.
+                if (block.Width(row) > table.MostCells || Add(Cell.Trim(block[row, column]))) continue;
+                FirstWord ??= $"'{Cell.Shorten(Cell.Text(block[row, column]))}' ({table.Name}, line {firstLine + block.Line(row)})";
+            }
+        }
+
+        // Counts a cell; false if it is a word.
+        private bool Add(ReadOnlySpan<byte> cell)
         {
             NumberForm form = NumberText.Read(cell, out double value, out _);
             if (form == NumberForm.Blank) return true;

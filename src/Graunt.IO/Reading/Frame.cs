@@ -14,7 +14,8 @@ internal sealed class Frame : Dataset
     private readonly Dictionary<string, object> roles;
     private bool[]? rejected;
 
-    public Frame(FrameReader reader, int count, Dictionary<string, object> roles, IReadOnlyList<Covariate> covariates, Provenance provenance)
+    public Frame(FrameReader reader, int count, Dictionary<string, object> roles, IReadOnlyList<Covariate> covariates,
+        Provenance provenance)
         : base(count, covariates, provenance) => (Reader, this.roles) = (reader, roles);
 
     /// <summary>The layout that the files matched.</summary>
@@ -26,7 +27,8 @@ internal sealed class Frame : Dataset
     public bool IsLast { get; init; } = true;
 
     /// <summary>Reads and stacks files under the first of the layouts that they match. The selection is left to the caller.</summary>
-    public static Frame Read(IEnumerable<string> paths, IReadOnlyList<Layout> layouts, ReadOptions? options = null, Execution? execution = null) =>
+    public static Frame Read(IEnumerable<string> paths, IReadOnlyList<Layout> layouts, ReadOptions? options = null,
+        Execution? execution = null) =>
         FrameReader.Open(paths, layouts, options, execution).ReadAll();
 
     /// <summary>Whether any file has the role. In the rows of a file that lacks it, it is blank.</summary>
@@ -94,7 +96,8 @@ internal sealed class Frame : Dataset
     }
 
     private void RejectStatus(int row, Factor status) =>
-        Reject(row, $"{status.Name} '{IO.Text.Cell.Shorten(status.Text(row)!)}' is not known to mean dead or alive (say which with --dead or --alive)");
+        Reject(row, $"{status.Name} '{IO.Text.Cell.Shorten(status.Text(row)!)}' is not known to mean dead or alive "
+            + "(say which with --dead or --alive)");
 
     private Finding Locate(int row, string cause)
     {
@@ -102,8 +105,10 @@ internal sealed class Frame : Dataset
         return new Finding(input, line, cause);
     }
 
+    private static object Take(object column, int[] rows) => column is int[] days ? days.Take(rows) : ((Covariate)column).Take(rows);
+
     private Frame Take(int[] rows, Provenance provenance) => new(Reader, rows.Length,
-        roles.ToDictionary(role => role.Key, role => role.Value is int[] days ? days.Take(rows) : (object)((Covariate)role.Value).Take(rows)),
+        roles.ToDictionary(role => role.Key, role => Take(role.Value, rows)),
         TakeCovariates(rows), provenance)
     { IsLast = IsLast };
 }

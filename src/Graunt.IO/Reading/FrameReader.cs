@@ -15,7 +15,9 @@ internal sealed class FrameReader
     private readonly bool listsInvalid;
     private List<ChunkParser> parsers = [];
 
-    /// <summary>With <paramref name="listsInvalid"/>, invalid rows are neither refused nor summed up, but all kept in <see cref="Findings"/>.</summary>
+    /// <summary>
+    /// With <paramref name="listsInvalid"/>, invalid rows are neither refused nor summed up, but all kept in <see cref="Findings"/>.
+    /// </summary>
     public FrameReader(List<TextTable> tables, ReadOptions options, Execution execution, bool listsInvalid = false)
     {
         (Tables, Options, this.execution, this.listsInvalid) = (tables, options, execution, listsInvalid);
@@ -23,7 +25,8 @@ internal sealed class FrameReader
         Findings = NewFindings();
         plans = ColumnPlan.For(tables, options);
         Statuses = new Statuses(options, plans.Where(plan => plan.Kind == RoleKind.Status)
-            .SelectMany(plan => tables.Select((table, file) => plan.Columns[file] < 0 ? null : table.Map.Headers[plan.Columns[file]])).OfType<string>());
+            .SelectMany(plan => tables.Select((table, file) => plan.Columns[file] < 0 ? null : table.Map.Headers[plan.Columns[file]]))
+            .OfType<string>());
         CovariateSurvey.Glance(tables, plans);
     }
 
@@ -45,7 +48,8 @@ internal sealed class FrameReader
     public static FrameReader Open(IEnumerable<string> paths, IReadOnlyList<Layout> layouts, ReadOptions? options, Execution? execution)
     {
         (options, execution) = (options ?? ReadOptions.Default, execution ?? Execution.Default);
-        if (options.Deduplicate.Count > 0) throw new InputException($"--deduplicate applies to lives, not to {layouts[0].What}. Leave it out.");
+        if (options.Deduplicate.Count > 0)
+            throw new InputException($"--deduplicate applies to lives, not to {layouts[0].What}. Leave it out.");
         List<TextTable> tables = Inputs.Tables(Inputs.Open(paths, options, execution), layouts, options);
         return tables.Find(table => table.Map.Layout != tables[0].Map.Layout) is { } other
             ? throw Unlike(tables[0], other)
@@ -53,7 +57,8 @@ internal sealed class FrameReader
     }
 
     public static InputException Unlike(TextTable first, TextTable other) =>
-        new($"{first.Name} holds {first.Map.Layout.What} and {other.Name} holds {other.Map.Layout.What}, with other columns. Give files of one kind.");
+        new($"{first.Name} holds {first.Map.Layout.What} and {other.Name} holds {other.Map.Layout.What}, with other columns. "
+            + "Give files of one kind.");
 
     public Frame ReadAll()
     {
@@ -68,7 +73,8 @@ internal sealed class FrameReader
             }
             if (rowsRead.Sum() * plans.Count > Limits.Cells)
             {
-                throw new InputException($"{Tables[0].Name} has more than {Words.Count(Limits.Cells)} cells, the limit for data held in memory. "
+                throw new InputException(
+                    $"{Tables[0].Name} has more than {Words.Count(Limits.Cells)} cells, the limit for data held in memory. "
                     + "Sum it up with 'graunt expose', which streams, and work from the cells.");
             }
             builder.Append(batch.Chunks, execution);
@@ -98,14 +104,18 @@ internal sealed class FrameReader
         foreach (ColumnPlan plan in plans)
         {
             if (plan.Kind == RoleKind.Text && plan.Levels.Merges() is { Count: > 0 } merges)
-                Findings.Warn(new Warning("levels-merged", $"Spellings of {plan.Name} that differ only in case or spaces are merged: {Words.List(merges, most: 6)}."));
+            {
+                Findings.Warn(new Warning("levels-merged",
+                    $"Spellings of {plan.Name} that differ only in case or spaces are merged: {Words.List(merges, most: 6)}."));
+            }
         }
         return Findings.Warnings(rows);
     }
 
     private Findings NewFindings() => new(Tables.ConvertAll(table => table.Name), listsInvalid);
 
-    private InputFile[] Describe() => [.. Tables.Select((table, input) => table.Document.Source.Describe(rowsRead[input], table.Map.Describe()))];
+    private InputFile[] Describe() =>
+        [.. Tables.Select((table, input) => table.Document.Source.Describe(rowsRead[input], table.Map.Describe()))];
 
     // A batch's chunks are good only until the next is asked for.
     private IEnumerable<Batch> Parse()

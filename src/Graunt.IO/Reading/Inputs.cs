@@ -23,13 +23,19 @@ internal static class Inputs
     {
         string[] roles = [.. layouts.SelectMany(layout => layout.Roles).Select(role => role.Name).Distinct()];
         foreach ((string role, _) in options.Columns.Where(column => !roles.Any(role => Names.Key(role) == Names.Key(column.Role))))
-            throw new InputException($"--column names '{role}', which is not a role here.{Words.Suggest(role, roles)} The roles are {Words.List(roles, most: 30)}.");
+        {
+            throw new InputException($"--column names '{role}', which is not a role here.{Words.Suggest(role, roles)} The roles are "
+                + $"{Words.List(roles, most: 30)}.");
+        }
         List<TextTable> tables = files.ConvertAll(documents => Table(documents, layouts, options));
         foreach ((string role, string header) in options.Columns.Where(column => column.Header.Length > 0))
         {
             if (tables.TrueForAll(table => table.Map.Find(header) < 0)) throw tables[0].Map.Incomplete(tables[0].Name, layouts, options);
             if (!tables.Exists(table => table.Map.Layout.Roles.Any(r => Names.Key(r.Name) == Names.Key(role))))
-                throw new InputException($"--column {role} does not apply to {tables[0].Name}, which holds {tables[0].Map.Layout.What}. Leave it out.");
+            {
+                throw new InputException($"--column {role} does not apply to {tables[0].Name}, which holds {tables[0].Map.Layout.What}. "
+                    + "Leave it out.");
+            }
         }
         return tables;
     }
@@ -48,12 +54,17 @@ internal static class Inputs
         TextTable table = found[0];
         if (table.Map.Missing.Count > 0) throw table.Map.Incomplete(table.Name, layouts, options);
         if (found.Count > 1)
-            throw new InputException($"{table.Name} has data on the sheets {Words.List(found.Select(t => $"'{t.Document.Sheet}'"))}. Choose one with --sheet.");
+        {
+            throw new InputException($"{table.Name} has data on the sheets {Words.List(found.Select(t => $"'{t.Document.Sheet}'"))}. "
+                + "Choose one with --sheet.");
+        }
         foreach ((Role role, string[] headers) in table.Map.Rivals)
         {
             if (role is { Covariate: true, Optional: true } && options.Covariates?.Contains(role.Name) != true) continue;
             throw new InputException($"{table.Name}: {Words.List(headers.Select(header => $"'{header}'"))} could each be {role.Name}. "
-                + (headers.Distinct().Count() == 1 ? "Rename or remove one." : $"Choose one, as in --column \"{role.Name}={headers[0]}\"."));
+                + (headers.Distinct().Count() == 1
+                    ? "Rename or remove one."
+                    : $"Choose one, as in --column \"{role.Name}={headers[0]}\"."));
         }
         return table;
     }

@@ -38,7 +38,9 @@ internal sealed record Role(string Name, RoleKind Kind, string Synonyms = "")
     public bool KeepsCase { get; init; }
 }
 
-/// <summary>One set of columns in which some kind of data may come. All other columns are covariates, and <c>sex</c> is always known.</summary>
+/// <summary>
+/// One set of columns in which some kind of data may come. All other columns are covariates, and <c>sex</c> is always known.
+/// </summary>
 /// <param name="what">The data in a message, as in "lives by ages need entry_age, exit_age and status".</param>
 /// <param name="roles">The columns.</param>
 internal sealed class Layout(string what, params Role[] roles)

@@ -36,7 +36,9 @@ internal sealed class LevelTable(bool keepsCase)
         return code;
     }
 
-    /// <summary>The names of the levels that occur, in order, and each code's place among them. A new level takes its commonest spelling.</summary>
+    /// <summary>
+    /// The names of the levels that occur, in order, and each code's place among them. A new level takes its commonest spelling.
+    /// </summary>
     public (string[] Names, int[] Ranks) Settle(bool[] occurs)
     {
         for (; settled < levels.Count; settled++)

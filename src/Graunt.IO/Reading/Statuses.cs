@@ -4,15 +4,16 @@ namespace Graunt.IO.Reading;
 internal sealed class Statuses
 {
     // Keys, as Names.Key makes them.
-    private const string Dead = " dead death died deceased d 1 true dth dcd decede decedee deces mort morte vrai tot tod verstorben gestorben todesfall wahr ";
+    private const string Dead =
+        " dead death died deceased d 1 true dth dcd decede decedee deces mort morte vrai tot tod verstorben gestorben todesfall wahr ";
 
-    private const string Alive = " alive a 0 false living live active inforce inpayment current censored censor survived survivor other "
-        + "lapse lapsed surrender surrendered withdrawn withdrawal withdrew left leaver transfer transferred transferout transferredout "
-        + "expiry matured maturity cancelled canceled retired retirement pensioner deferred commuted emigrated lost losttofollowup "
-        + "vivant vivante envie actif encours envigueur present presente censure censuree autre sorti sortie rachat rachete resilie resiliation "
-        + "radie radiation demission retraite transfert echu terme faux "
-        + "lebend lebt lebendig amleben aktiv bestand imbestand laufend zensiert storno storniert gekundigt kundigung ruckkauf ablauf "
-        + "abgelaufen ausgeschieden ausgetreten austritt rentner sonstige falsch ";
+    private const string Alive =
+        " alive a 0 false living live active inforce inpayment current censored censor survived survivor other lapse lapsed surrender "
+        + "surrendered withdrawn withdrawal withdrew left leaver transfer transferred transferout transferredout expiry matured "
+        + "maturity cancelled canceled retired retirement pensioner deferred commuted emigrated lost losttofollowup vivant vivante "
+        + "envie actif encours envigueur present presente censure censuree autre sorti sortie rachat rachete resilie resiliation radie "
+        + "radiation demission retraite transfert echu terme faux lebend lebt lebendig amleben aktiv bestand imbestand laufend zensiert "
+        + "storno storniert gekundigt kundigung ruckkauf ablauf abgelaufen ausgeschieden ausgetreten austritt rentner sonstige falsch ";
 
     // Headers that ask a question, to which yes means dead.
     private const string Questions = " dead death died deceased event isdead deathflag deathindicator deces decede tod verstorben ";
@@ -44,7 +45,8 @@ internal sealed class Statuses
 
     public IEnumerable<Warning> Warnings()
     {
-        if (unmet.Count > 0) yield return new Warning("status-not-found", $"No row has the status {Quoted(unmet, "or")} that --dead names.");
+        if (unmet.Count > 0)
+            yield return new Warning("status-not-found", $"No row has the status {Quoted(unmet, "or")} that --dead names.");
         if (assumedAlive.Count > 0)
         {
             yield return new Warning("status-taken-as-alive", $"Rows with the status {Quoted(assumedAlive, "or")} count as alive, because "
@@ -52,7 +54,8 @@ internal sealed class Statuses
         }
     }
 
-    private static string Quoted(IEnumerable<string> values, string conjunction) => Words.List(values.Select(value => $"'{value}'"), conjunction);
+    private static string Quoted(IEnumerable<string> values, string conjunction) =>
+        Words.List(values.Select(value => $"'{value}'"), conjunction);
 
     private static bool Has(string list, string key) => key.Length > 0 && list.Contains($" {key} ", StringComparison.Ordinal);
 

@@ -14,7 +14,8 @@ internal static class UsualRoles
         + "montant,rente,montant rente,montant de la rente,rente annuelle,capital assure,betrag,jahresrente,rentenhohe,versicherungssumme")
     { Optional = true, Blanks = true, Covariate = true };
 
-    public static Role Sex { get; } = new("sex", RoleKind.Any, "gender,sexe,genre,geschlecht") { Optional = true, Blanks = true, Covariate = true };
+    public static Role Sex { get; } =
+        new("sex", RoleKind.Any, "gender,sexe,genre,geschlecht") { Optional = true, Blanks = true, Covariate = true };
 
     public static Role Birth { get; } = new("birth", RoleKind.Date,
         "date of birth,birth date,dob,born,birthday,date birth,birth dt,date de naissance,date naissance,naissance,ddn,ne le,nee le,"
@@ -44,10 +45,12 @@ internal static class UsualRoles
         + "mode of exit,outcome,statut,etat,deces,decede,motif de sortie,cause de sortie,motif sortie,"
         + "zustand,tod,verstorben,abgangsgrund,austrittsgrund");
 
-    public static Role Age { get; } = new("age", RoleKind.Number, "x,attained age,age x,age last birthday,ages,age atteint,alter,lebensalter")
-    { Small = true };
+    public static Role Age { get; } =
+        new("age", RoleKind.Number, "x,attained age,age x,age last birthday,ages,age atteint,alter,lebensalter")
+        { Small = true };
 
-    public static Role Year { get; } = new("year", RoleKind.Number, "calendar year,annee,annee civile,jahr,kalenderjahr") { Optional = true };
+    public static Role Year { get; } =
+        new("year", RoleKind.Number, "calendar year,annee,annee civile,jahr,kalenderjahr") { Optional = true };
 
     public static Role Duration { get; } = new("duration", RoleKind.Number, "duree,anciennete,dauer") { Optional = true, Small = true };
 

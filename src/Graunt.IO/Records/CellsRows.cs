@@ -5,7 +5,8 @@ namespace Graunt.IO.Records;
 /// <summary>The layout of cells, and the rules that their rows must meet.</summary>
 internal static class CellsRows
 {
-    private static readonly string[] Totals = ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
+    private static readonly string[] Totals =
+        ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
 
     public static Layout Layout { get; } =
         new("cells", UsualRoles.Age with { Optional = true }, UsualRoles.Deaths, UsualRoles.Exposure, UsualRoles.Year, UsualRoles.Duration);
@@ -16,7 +17,10 @@ internal static class CellsRows
         foreach (string axis in (string[])["age", "year", "duration"])
         {
             if (frame.Has(axis) && frame.Reader.Tables.Find(table => table.Map.Column(axis) < 0) is { } lacking)
-                throw new InputException($"{lacking.Name} has no {axis} column, but another file has. Add it, or drop it with --column {axis}=.");
+            {
+                throw new InputException($"{lacking.Name} has no {axis} column, but another file has. "
+                    + $"Add it, or drop it with --column {axis}=.");
+            }
         }
         double[] deaths = frame.Numbers("deaths"), exposure = frame.Numbers("exposure");
         double[]? ages = Axis(frame, "age"), years = Axis(frame, "year"), durations = Axis(frame, "duration");
@@ -26,9 +30,11 @@ internal static class CellsRows
         for (int row = 0; row < frame.Count; row++)
         {
             // National counts have deaths without exposure at the highest ages, which matters only if those ages are used.
-            bool used = wanted[row] && !options.LeavesOutUnexposedDeaths && Inside(selection.Ages, ages, row) && Inside(selection.Years, years, row);
+            bool used = wanted[row] && !options.LeavesOutUnexposedDeaths && Inside(selection.Ages, ages, row)
+                && Inside(selection.Years, years, row);
             double exposed = exposure[row] == 0 && !used ? 1 : exposure[row];
-            if (Cells.Fault(ages?[row] ?? 0, deaths[row], exposed, years?[row] ?? 0, durations?[row] ?? 0) is { } cause) frame.Reject(row, cause);
+            if (Cells.Fault(ages?[row] ?? 0, deaths[row], exposed, years?[row] ?? 0, durations?[row] ?? 0) is { } cause)
+                frame.Reject(row, cause);
         }
         WarnOfTotals(frame);
         Frame valid = frame.Valid();

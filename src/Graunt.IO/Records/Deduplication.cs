@@ -53,10 +53,12 @@ internal sealed class Deduplication
 
     private Lives Result(IReadOnlyList<string> keys)
     {
-        int[] first = [.. spells.Select(s => s.Rows[0])], last = [.. spells.Select(s => s.Last)], earliest = [.. spells.Select(s => s.Earliest)];
+        int[] first = [.. spells.Select(s => s.Rows[0])], last = [.. spells.Select(s => s.Last)],
+            earliest = [.. spells.Select(s => s.Earliest)];
         Covariate[] covariates = [.. lives.Covariates.Select(column =>
             ids.Contains(column) ? column.Take(earliest)
-            : amounts.Contains(column) && column is NumericCovariate amount ? new NumericCovariate(amount.Name, spells.Select(s => Sum(amount, s)))
+            : amounts.Contains(column) && column is NumericCovariate amount
+                ? new NumericCovariate(amount.Name, spells.Select(s => Sum(amount, s)))
             : column.Take([.. spells.Select(spell => Source(column, spell))]))];
         Provenance provenance = lives.Provenance.Take(first) with { Warnings = [.. lives.Warnings, .. Warnings(keys)] };
         if (lives.Dates is not { } dates)
@@ -65,7 +67,8 @@ internal sealed class Deduplication
                 lives.OnsetAges.Take(first), lives.EntryYears?.Take(first));
         }
         int[] births = dates.Birth.Take(earliest);
-        var merged = new LifeDates(births, dates.Entry.Take(first), dates.Exit.Take(last), [.. dates.Onset.Take(first).Zip(births, Math.Max)]);
+        var merged = new LifeDates(births, dates.Entry.Take(first), dates.Exit.Take(last),
+            [.. dates.Onset.Take(first).Zip(births, Math.Max)]);
         return new Lives(merged, lives.Dead.Take(last), covariates, provenance);
     }
 
@@ -95,7 +98,8 @@ internal sealed class Deduplication
         }
         foreach ((string matter, List<int> rows) in conflicts)
         {
-            yield return new Warning("duplicate-conflict", $"{lives.Provenance.Describe(rows.Order())}: the same person's rows disagree about {matter}. "
+            yield return new Warning("duplicate-conflict",
+                $"{lives.Provenance.Describe(rows.Order())}: the same person's rows disagree about {matter}. "
                 + "The earliest entry's details and the earliest death stand.");
         }
     }

@@ -26,9 +26,11 @@ internal static class LivesRows
 
     private static readonly Layout Aged = new("lives by ages",
     [
-        new("entry_age", RoleKind.Number, "age at entry,age entry,age in,start age,age start,age d'entree,age entree,age a l'entree,eintrittsalter")
+        new("entry_age", RoleKind.Number,
+            "age at entry,age entry,age in,start age,age start,age d'entree,age entree,age a l'entree,eintrittsalter")
         { Small = true },
-        new("exit_age", RoleKind.Number, "age at exit,age exit,age out,end age,age end,age de sortie,age sortie,age a la sortie,austrittsalter")
+        new("exit_age", RoleKind.Number,
+            "age at exit,age exit,age out,end age,age end,age de sortie,age sortie,age a la sortie,austrittsalter")
         { Small = true },
         UsualRoles.Status,
         new("onset_age", RoleKind.Number, "age at onset,age at diagnosis") { Small = true, Optional = true, Blanks = true },
@@ -38,7 +40,9 @@ internal static class LivesRows
 
     public static IReadOnlyList<Layout> Layouts { get; } = [Dated, DatedDeaths, Aged];
 
-    /// <summary>The valid spells of a frame, before any selection. <paramref name="openExit"/> is the exit of those still in force.</summary>
+    /// <summary>
+    /// The valid spells of a frame, before any selection. <paramref name="openExit"/> is the exit of those still in force.
+    /// </summary>
     public static Lives Convert(Frame frame, int openExit)
     {
         bool[] died = frame.Has("status") ? frame.Died("status") : new bool[frame.Count];
@@ -78,7 +82,8 @@ internal static class LivesRows
                 onset[row] = entry[row];
                 frame.Note(row, "blank-onset", "onset is blank, so duration counts from entry.");
             }
-            if (exit[row] == Frame.NoDate || exit[row] >= NeverDay) exit[row] = Math.Max(entry[row], Close(frame, row, exit[row], died[row], openExit));
+            if (exit[row] == Frame.NoDate || exit[row] >= NeverDay)
+                exit[row] = Math.Max(entry[row], Close(frame, row, exit[row], died[row], openExit));
             if (LifeDates.Fault(birth[row], entry[row], exit[row], onset[row]) is { } cause) frame.Reject(row, cause);
         }
         return dates;
@@ -102,10 +107,12 @@ internal static class LivesRows
     private static int Close(Frame frame, int row, int exit, bool died, int openExit)
     {
         if (died) frame.Reject(row, $"the life died but exit is {(exit == Frame.NoDate ? "blank" : Words.Date(exit))}");
-        else if (exit != Frame.NoDate) frame.Note(row, "open-exit", "exit is in the year 2999 or later, and is taken to mean still in force.");
+        else if (exit != Frame.NoDate)
+            frame.Note(row, "open-exit", "exit is in the year 2999 or later, and is taken to mean still in force.");
         if (died) return 0;
         return openExit <= DateOnly.MaxValue.DayNumber ? openExit : throw new InputException(
-            $"{frame.Provenance.Describe(row)}: there is no exit date, so the life is still in force. Give the last day of the study, as in --to 2024-12-31.");
+            $"{frame.Provenance.Describe(row)}: there is no exit date, so the life is still in force. "
+                + "Give the last day of the study, as in --to 2024-12-31.");
     }
 
     private static void RejectBlankStatuses(Frame frame, int[] exit)
@@ -128,8 +135,10 @@ internal static class LivesRows
         {
             int death = deaths[row];
             if (death == Frame.NoDate || death >= NeverDay) continue;
-            bool leftBefore = exit[row] != Frame.NoDate && exit[row] < death, saidAlive = !died[row] && statuses?[row] is not (null or Factor.Blank);
-            if (leftBefore && died[row]) frame.Reject(row, $"the life died on {Words.Date(death)}, after its exit by death on {Words.Date(exit[row])}");
+            bool leftBefore = exit[row] != Frame.NoDate && exit[row] < death;
+            bool saidAlive = !died[row] && statuses?[row] is not (null or Factor.Blank);
+            if (leftBefore && died[row])
+                frame.Reject(row, $"the life died on {Words.Date(death)}, after its exit by death on {Words.Date(exit[row])}");
             else if (!leftBefore && saidAlive) frame.Reject(row, $"the status says alive but the life died on {Words.Date(death)}");
             else if (!leftBefore) (exit[row], died[row]) = (death, true);
         }
@@ -138,20 +147,25 @@ internal static class LivesRows
     private static Lives FromAges(Frame frame, bool[] died)
     {
         double[] entry = frame.Numbers("entry_age"), exit = frame.Numbers("exit_age");
-        double[]? onset = frame.Has("onset_age") ? frame.Numbers("onset_age") : null, years = frame.Has("entry_year") ? frame.Numbers("entry_year") : null;
-        if (frame.Has("birth")) (onset, years) = MixedLives.FillAges(frame, Dates(frame, died, frame.Reader.Options.Selection.Days().End), died, onset, years);
+        double[]? onset = frame.Has("onset_age") ? frame.Numbers("onset_age") : null;
+        double[]? years = frame.Has("entry_year") ? frame.Numbers("entry_year") : null;
+        if (frame.Has("birth"))
+            (onset, years) = MixedLives.FillAges(frame, Dates(frame, died, frame.Reader.Options.Selection.Days().End), died, onset, years);
         for (int row = 0; row < died.Length; row++)
         {
-            if (!(entry[row] >= 0 && exit[row] > entry[row] && exit[row] <= Lives.OldestAge)) CheckSpell(frame, row, entry, exit, died[row]);
+            if (!(entry[row] >= 0 && exit[row] > entry[row] && exit[row] <= Lives.OldestAge))
+                CheckSpell(frame, row, entry, exit, died[row]);
             if (onset is not null) CheckOnset(frame, row, onset, entry[row]);
             if (years?[row] is < 1000 or > 9000) frame.Reject(row, $"entry_year {Words.Exact(years[row])} is not a calendar year");
         }
         // Calendar time is known only if every file gives it.
-        if (years is not null && Enumerable.Range(0, frame.Count).Any(row => double.IsNaN(years[row]) && !frame.IsRejected(row))) years = null;
+        if (years is not null && Enumerable.Range(0, frame.Count).Any(row => double.IsNaN(years[row]) && !frame.IsRejected(row)))
+            years = null;
         Frame valid = frame.Valid();
         if (valid.Count == frame.Count) return new Lives(entry, exit, died, valid.Covariates, valid.Provenance, onset, years);
         int[] rows = Kept(frame);
-        return new Lives(entry.Take(rows), exit.Take(rows), died.Take(rows), valid.Covariates, valid.Provenance, onset?.Take(rows), years?.Take(rows));
+        return new Lives(entry.Take(rows), exit.Take(rows), died.Take(rows), valid.Covariates, valid.Provenance, onset?.Take(rows),
+            years?.Take(rows));
     }
 
     // The half day is given here, not by the lives themselves, so that a streamed file gets one warning and not one a batch.
@@ -165,7 +179,8 @@ internal static class LivesRows
 
     private static void CheckOnset(Frame frame, int row, double[] onset, double entry)
     {
-        if (onset[row] < 0 || onset[row] > entry) frame.Reject(row, $"onset age {Words.Exact(onset[row])} is not between 0 and entry age {Words.Exact(entry)}");
+        if (onset[row] < 0 || onset[row] > entry)
+            frame.Reject(row, $"onset age {Words.Exact(onset[row])} is not between 0 and entry age {Words.Exact(entry)}");
         if (!double.IsNaN(onset[row])) return;
         onset[row] = entry;
         frame.Note(row, "blank-onset", "onset is blank, so duration counts from entry.");

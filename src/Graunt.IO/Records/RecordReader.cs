@@ -33,8 +33,8 @@ internal static class RecordReader
     }
 
     /// <summary>A reader of files that are all lives or all cells. Options that do not apply to them are refused.</summary>
-    public static FrameReader Open(List<IReadOnlyList<Document>> files, IReadOnlyList<Layout> layouts, ReadOptions options, Execution execution,
-        bool listsInvalid = false)
+    public static FrameReader Open(List<IReadOnlyList<Document>> files, IReadOnlyList<Layout> layouts, ReadOptions options,
+        Execution execution, bool listsInvalid = false)
     {
         List<TextTable> tables = Inputs.Tables(files, layouts, options);
         bool cells = tables[0].Map.Layout == CellsRows.Layout;

@@ -40,5 +40,6 @@ internal sealed class Document(Source source, Func<Stream> open, long length)
         return Text.Cell.Decode(all.GetBuffer().AsSpan(0, (int)all.Length));
     }
 
-    public InputException TooLong(int limit) => new($"{Name} is larger than {limit >> 20} MB, the limit for a file of its kind. Check that it is the right file.");
+    public InputException TooLong(int limit) =>
+        new($"{Name} is larger than {limit >> 20} MB, the limit for a file of its kind. Check that it is the right file.");
 }

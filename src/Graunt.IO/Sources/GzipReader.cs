@@ -60,7 +60,8 @@ internal sealed class GzipReader : ReadOnlyStream
         if (end < window.Length && !window.AsSpan(0, end).EndsWith(Sentinel)) throw Damaged(null);
     }
 
-    private InputException Damaged(Exception? cause) => new($"{name} is a gzip file that is cut short or damaged. Copy or pack it again.", cause);
+    private InputException Damaged(Exception? cause) =>
+        new($"{name} is a gzip file that is cut short or damaged. Copy or pack it again.", cause);
 
     private sealed class Followed(Stream first, Stream second) : ReadOnlyStream
     {

@@ -6,7 +6,9 @@ using Graunt.IO.Text;
 
 namespace Graunt.IO.Sources;
 
-/// <summary>Writes the typed cells of a workbook or a Parquet file as comma-separated text that has only one reading, a line for each row.</summary>
+/// <summary>
+/// Writes the typed cells of a workbook or a Parquet file as comma-separated text that has only one reading, a line for each row.
+/// </summary>
 internal sealed class RowWriter(Source source, long packedLength)
 {
     private readonly long limit = Limits.Unpacked(packedLength);

@@ -31,7 +31,8 @@ internal sealed class Source
     }
 
     public static InputException TooLarge(string name, long limit) =>
-        new($"{name} unpacks to more than {Words.Count(limit >> 20)} MB, the limit for a file of its size. If it is genuine, save it as plain CSV.");
+        new($"{name} unpacks to more than {Words.Count(limit >> 20)} MB, the limit for a file of its size. "
+            + "If it is genuine, save it as plain CSV.");
 
     public static byte[] FirstBytes(Func<Stream> open, int count)
     {

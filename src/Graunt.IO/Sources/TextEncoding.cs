@@ -28,7 +28,8 @@ internal static class TextEncoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding '{name}' is not known. Give a name such as utf-8, windows-1250, ibm850 or macintosh.", error);
+            throw new InputException($"--encoding '{name}' is not known. Give a name such as utf-8, windows-1250, ibm850 or macintosh.",
+                error);
         }
     }
 }

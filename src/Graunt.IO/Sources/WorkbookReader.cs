@@ -22,7 +22,8 @@ internal static class WorkbookReader
         {
             throw new InputException(error is ExcelDataReader.Exceptions.InvalidPasswordException
                 ? $"{source.Name} is protected by a password. Save a copy without one."
-                : $"{source.Name} is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it again as xlsx or CSV.", error);
+                : $"{source.Name} is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it again as xlsx or CSV.",
+                    error);
         }
     }
 
@@ -32,7 +33,8 @@ internal static class WorkbookReader
         {
             if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
                 throw new InputException($"{name} is a zip archive but not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Unpacked(stream.Length)) throw Source.TooLarge(name, Limits.Unpacked(stream.Length));
+            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Unpacked(stream.Length))
+                throw Source.TooLarge(name, Limits.Unpacked(stream.Length));
         }
         stream.Position = 0;
     }
@@ -55,7 +57,9 @@ internal static class WorkbookReader
             }
             if (writer.HasCells) documents.Add(writer.Finish(reader.Name ?? ""));
         }
-        return documents.Count > 0 ? documents : throw new InputException($"{source.Name}{(sheet is null ? "" : $", sheet '{sheet}',")} is empty.");
+        return documents.Count > 0
+            ? documents
+            : throw new InputException($"{source.Name}{(sheet is null ? "" : $", sheet '{sheet}',")} is empty.");
     }
 
     private static int Choose(string file, IExcelDataReader reader, string sheet)

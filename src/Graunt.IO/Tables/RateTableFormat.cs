@@ -40,8 +40,10 @@ internal sealed class RateTableFormat : BasisFormat<RateTable>
 
     private static TableEntry[] Entries(SavedObject grid)
     {
-        double[] ages = grid.Numbers("ages"), durations = grid.Numbers("durations"), years = grid.Numbers("years"), rates = grid.Numbers("rates");
-        SavedObject.Require(new[] { ages, durations, years }.All(column => column.Length == rates.Length), "the table's columns differ in length");
+        double[] ages = grid.Numbers("ages"), durations = grid.Numbers("durations"), years = grid.Numbers("years"),
+            rates = grid.Numbers("rates");
+        SavedObject.Require(new[] { ages, durations, years }.All(column => column.Length == rates.Length),
+            "the table's columns differ in length");
         return [.. rates.Select((rate, i) => new TableEntry((int)ages[i], Known(durations[i]), Known(years[i]), rate))];
 
         static int? Known(double value) => value == None ? null : (int)value;

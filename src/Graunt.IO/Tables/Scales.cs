@@ -27,7 +27,8 @@ internal static class Scales
         var rateAt = new Dictionary<(int, int?), double>();
         foreach ((int age, int? year, double rate) in rates)
         {
-            if (!rateAt.TryAdd((age, year), rate)) throw new InputException($"{name} has two rates for {Place(age, year)}. Give one scale in a file.");
+            if (!rateAt.TryAdd((age, year), rate))
+                throw new InputException($"{name} has two rates for {Place(age, year)}. Give one scale in a file.");
         }
         int firstAge = rates.Min(r => r.Age);
         IEnumerable<int> ages = Enumerable.Range(firstAge, rates.Max(r => r.Age) - firstAge + 1);
@@ -36,7 +37,9 @@ internal static class Scales
         return ImprovementScale.ByAgeAndYear(firstAge, firstYear, ages.Select(age => years.Select(year => At(age, year))), name);
 
         double At(int age, int? year) =>
-            rateAt.TryGetValue((age, year), out double rate) ? rate : throw new InputException($"{name} has no rate for {Place(age, year)}. Fill it in.");
+            rateAt.TryGetValue((age, year), out double rate)
+                ? rate
+                : throw new InputException($"{name} has no rate for {Place(age, year)}. Fill it in.");
     }
 
     private static string Place(int age, int? year) => $"age {age}" + (year is null ? "" : $" in {year}");

@@ -36,10 +36,12 @@ internal static class SoaCsvReader
     private static SoaPart Part(Dictionary<string, string[]> labelled, string place)
     {
         IEnumerable<string> names = (labelled.GetValueOrDefault("axisname") ?? []).TakeWhile(name => name.Length > 0);
-        return new SoaPart(First(labelled, "tabledescription") ?? "", SoaFile.Whole(First(labelled, "scalingfactor") ?? "0", "the scaling factor", place),
-            [.. names.Select((name, i) => new SoaAxis(name, Whole("minscalevalue", i), Whole("maxscalevalue", i), Whole("increment", i)))], []);
+        List<SoaAxis> axes =
+            [.. names.Select((name, i) => new SoaAxis(name, Whole("minscalevalue", i), Whole("maxscalevalue", i), Whole("increment", i)))];
+        return new SoaPart(SoaFile.Whole(First(labelled, "scalingfactor") ?? "0", "the scaling factor", place), axes, []);
 
-        int Whole(string label, int axis) => SoaFile.Whole(labelled.GetValueOrDefault(label)?.ElementAtOrDefault(axis), "the axis's " + label, place);
+        int Whole(string label, int axis) =>
+            SoaFile.Whole(labelled.GetValueOrDefault(label)?.ElementAtOrDefault(axis), "the axis's " + label, place);
     }
 
     private static void AddRow(SoaPart part, string[] cells, int[] columns, string place)
@@ -58,7 +60,9 @@ internal static class SoaCsvReader
     private static IEnumerable<(string[] Cells, string Place)> Lines(Document document)
     {
         int after = document.Start.AsSpan().IndexOf("Table Name:"u8) + "Table Name:".Length;
-        byte delimiter = document.Start.AsSpan(after).TrimStart("\" "u8) is [((byte)';' or (byte)'\t' or (byte)'|') and byte other, ..] ? other : (byte)',';
+        byte delimiter = document.Start.AsSpan(after).TrimStart("\" "u8) is [((byte)';' or (byte)'\t' or (byte)'|') and byte other, ..]
+            ? other
+            : (byte)',';
         var dialect = new Dialect(delimiter, Dialect.NewlineOf(document.Start));
         using var reader = new BlockReader(document.Open(), dialect);
         var block = new Block();

@@ -14,7 +14,7 @@ internal sealed record SoaAxis(string Name, int First, int Last, int Step)
 }
 
 /// <summary>One table of a file: its axes, and its values with their place on the first axis and on the second, if there is one.</summary>
-internal sealed record SoaPart(string Description, int Scaling, List<SoaAxis> Axes, List<(int First, int Second, double Value)> Values);
+internal sealed record SoaPart(int Scaling, List<SoaAxis> Axes, List<(int First, int Second, double Value)> Values);
 
 /// <summary>What XTbML and the Society of Actuaries' CSV both hold, before it is interpreted.</summary>
 internal sealed record SoaFile(string File, string Name, string ContentType, List<SoaPart> Parts)

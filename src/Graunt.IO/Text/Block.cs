@@ -107,12 +107,17 @@ internal sealed class Block
                 found[++cells] = mark;
                 if (bytes[mark] != dialect.Newline) continue;
                 byte lead = bytes[found[first] + 1];
-                if ((lead > '"' && lead != dialect.Delimiter) || !IsBlank(found[first] + 1, mark, dialect)) Add(new Row(first, cells - first, line));
+                if ((lead > '"' && lead != dialect.Delimiter) || !IsBlank(found[first] + 1, mark, dialect))
+                    Add(new Row(first, cells - first, line));
                 (first, line) = (cells, ++Lines);
             }
             at = next;
         }
-        if (Overlong) Damage ??= (0, $"the line is longer than the limit of {Words.Count(Limits.LineBytes)} bytes. Check that this is a text file of rows");
+        if (Overlong)
+        {
+            Damage ??= (0, $"the line is longer than the limit of {Words.Count(Limits.LineBytes)} bytes. "
+                + "Check that this is a text file of rows");
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -141,7 +146,8 @@ internal sealed class Block
     {
         for (int at = start; at < end; at++)
         {
-            if (Bytes[at] != dialect.Delimiter && Bytes[at] is not ((byte)' ' or (byte)'\t' or (byte)'\r' or Dialect.Quote or 0x1A)) return false;
+            if (Bytes[at] != dialect.Delimiter && Bytes[at] is not ((byte)' ' or (byte)'\t' or (byte)'\r' or Dialect.Quote or 0x1A))
+                return false;
         }
         return true;
     }
@@ -153,7 +159,8 @@ internal sealed class Block
         int lines = closing < 0 ? 0 : text[quote..closing].Count(dialect.Newline);
         if (closing >= 0 && lines == 0) return closing + 1;
         // A quote that is closed only by one in the middle of a later cell would swallow the rows between.
-        if (closing < 0 || (text[(closing + 1)..].TrimStart(" \r"u8) is [byte after, ..] && after != dialect.Delimiter && after != dialect.Newline
+        if (closing < 0 || (text[(closing + 1)..].TrimStart(" \r"u8) is [byte after, ..] && after != dialect.Delimiter
+            && after != dialect.Newline
             && text[closing + 1] != dialect.Newline))
         {
             Damage = (Lines, "a quotation mark opens a cell and is never closed. Close it or remove it");

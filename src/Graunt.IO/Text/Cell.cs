@@ -25,7 +25,8 @@ internal static class Cell
     public static string Tidy(string spelling)
     {
         if (!spelling.AsSpan().ContainsAnyExceptInRange('(', '~')) return spelling;
-        string text = string.Join(' ', spelling.Replace("\uFEFF", "").Replace("\u200B", "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string text = string.Join(' ',
+            spelling.Replace("\uFEFF", "").Replace("\u200B", "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
     }
 
@@ -35,8 +36,8 @@ internal static class Cell
     public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252).GetString(bytes);
 
     /// <summary>Whether tidy text stands for a missing value.</summary>
-    public static bool IsBlank(string text) =>
-        text.Length <= 6 && text.ToUpperInvariant() is "" or "." or "NA" or "N/A" or "#N/A" or "#NV" or "<NA>" or "NULL" or "(NULL)" or "NAN" or "NAT" or "\\N";
+    public static bool IsBlank(string text) => text.Length <= 6
+        && text.ToUpperInvariant() is "" or "." or "NA" or "N/A" or "#N/A" or "#NV" or "<NA>" or "NULL" or "NAN" or "NAT" or "\\N";
 
     /// <summary>Text that is safe and short enough to show in a message.</summary>
     public static string Shorten(string text) =>

@@ -2,7 +2,9 @@ using Graunt.IO.Reading;
 
 namespace Graunt.IO.Text;
 
-/// <summary>Reads the dates of one file. What a cell leaves open is settled by the options, else by the file's other dates, else refused.</summary>
+/// <summary>
+/// Reads the dates of one file. What a cell leaves open is settled by the options, else by the file's other dates, else refused.
+/// </summary>
 internal sealed class DateReader
 {
     // Spreadsheets count days from 30 December 1899, and wrongly so before March 1900. The last serial accepted is in 2119.
@@ -20,9 +22,11 @@ internal sealed class DateReader
     public DateReader(TextTable table, ReadOptions options)
     {
         this.table = table;
-        columns = [.. table.Map.Layout.Roles.Where(role => role.Kind == RoleKind.Date).Select(role => table.Map.Column(role.Name)).Where(c => c >= 0)];
+        columns = [.. table.Map.Layout.Roles.Where(role => role.Kind == RoleKind.Date).Select(role => table.Map.Column(role.Name))
+            .Where(c => c >= 0)];
         given = options.DateFormat is { } format ? ParseFormat(format) : null;
-        if (options.LastYear is < 1900 or > 2200) throw new InputException($"--last-year {options.LastYear} is not a year from 1900 to 2200.");
+        if (options.LastYear is < 1900 or > 2200)
+            throw new InputException($"--last-year {options.LastYear} is not a year from 1900 to 2200.");
         assumesLastYear = options.LastYear is null && options.DateFormat is { } pattern
             && (pattern.Count(letter => letter is 'y' or 'Y') == 2 || pattern.Contains("%y", StringComparison.Ordinal));
         lastYear = assumesLastYear ? DateTime.UtcNow.Year : options.LastYear;
@@ -65,7 +69,10 @@ internal sealed class DateReader
                 + "with 36526 for 1 January 2000; if they count from another day, save them as dates.");
         }
         if (metShortYear && assumesLastYear)
-            yield return new Warning("two-digit-years", $"Two-digit years in {table.Name} are read as {lastYear - 99} to {lastYear}. --last-year moves that.");
+        {
+            yield return new Warning("two-digit-years",
+                $"Two-digit years in {table.Name} are read as {lastYear - 99} to {lastYear}. --last-year moves that.");
+        }
     }
 
     private static DateOrder ParseFormat(string format)
@@ -76,7 +83,8 @@ internal sealed class DateReader
             "dmy" => DateOrder.DayFirst,
             "mdy" => DateOrder.MonthFirst,
             "ymd" => DateOrder.YearFirst,
-            _ => throw new InputException($"--date-format '{format}' is not an order of day, month and year. Write dmy, mdy, ymd or a pattern such as dd/MM/yyyy."),
+            _ => throw new InputException($"--date-format '{format}' is not an order of day, month and year. "
+                + "Write dmy, mdy, ymd or a pattern such as dd/MM/yyyy."),
         };
     }
 
@@ -90,7 +98,8 @@ internal sealed class DateReader
         return date.Day(date.Order ?? given ?? surveyed.Value.Order, lastYear ?? 0);
     }
 
-    private InputException OpenCentury(string example) => new($"{table.Name}, {example} has a two-digit year, which leaves its century open. "
+    private InputException OpenCentury(string example) =>
+        new($"{table.Name}, {example} has a two-digit year, which leaves its century open. "
         + "Save the file with four-digit years, or give the order and the latest year that can be meant, "
         + $"as in --date-format dmy --last-year {DateTime.UtcNow.Year}.");
 

@@ -17,11 +17,13 @@ internal readonly struct DateText
     [
         " jan january janv janvier januar janner ", " feb february fev fevr fevrier februar ", " mar march mars marz maerz mrz ",
         " apr april avr avril ", " may mai ", " jun june juin juni ", " jul july juil juillet juli ", " aug august aou aout ",
-        " sep sept september septembre ", " oct october octobre okt oktober ", " nov november novembre ", " dec december decembre dez dezember ",
+        " sep sept september septembre ", " oct october octobre okt oktober ", " nov november novembre ",
+            " dec december decembre dez dezember ",
     ];
 
     // Weekdays, and the small words of "the 1st of May" and "le 1er mai".
-    private const string Fillers = " st nd rd th er of the le den mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday "
+    private const string Fillers =
+        " st nd rd th er of the le den mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday "
         + "lundi mardi mercredi jeudi vendredi samedi dimanche montag dienstag mittwoch donnerstag freitag samstag sonntag ";
 
     private readonly Part first, second, third;
@@ -74,7 +76,9 @@ internal readonly struct DateText
             : new DateText(new Part(digits / scale / 100, 2), new Part(digits / scale % 100, 2), new Part(digits % scale, yearDigits));
     }
 
-    /// <summary>The day number under an order, or -1. A two-digit year is the latest that is not after <paramref name="lastYear"/>.</summary>
+    /// <summary>
+    /// The day number under an order, or -1. A two-digit year is the latest that is not after <paramref name="lastYear"/>.
+    /// </summary>
     public int Day(DateOrder order, int lastYear)
     {
         (Part year, Part month, Part day) = order switch

@@ -8,7 +8,8 @@ internal readonly record struct Dialect(byte Delimiter, byte Newline)
     public const byte Quote = (byte)'"';
 
     /// <summary>A line feed, unless the text ends its lines with a carriage return alone, as old Macs do.</summary>
-    public static byte NewlineOf(ReadOnlySpan<byte> start) => start.Count((byte)'\r') > 3 * start.Count((byte)'\n') ? (byte)'\r' : (byte)'\n';
+    public static byte NewlineOf(ReadOnlySpan<byte> start) =>
+        start.Count((byte)'\r') > 3 * start.Count((byte)'\n') ? (byte)'\r' : (byte)'\n';
 
     /// <summary>Whether the quote at a position opens a quoted cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

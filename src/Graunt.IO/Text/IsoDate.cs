@@ -20,7 +20,8 @@ internal static class IsoDate
         ulong head = BinaryPrimitives.ReadUInt64LittleEndian(cell) ^ 0x2D30302D30303030;
         uint tens = (uint)(cell[8] - '0'), units = (uint)(cell[9] - '0');
         // Adding 0x76 carries into the top bit of any byte above 9.
-        if (((((head + 0x7676767676767676) | head) & 0x8080808080808080) | (head & 0xFD0000FD00000000)) != 0 || tens > 3 || units > 9) return -1;
+        if (((((head + 0x7676767676767676) | head) & 0x8080808080808080) | (head & 0xFD0000FD00000000)) != 0 || tens > 3 || units > 9)
+            return -1;
         ulong pairs = (head * 10) + (head >> 8);
         uint month = (uint)(byte)(pairs >> 40) - 1, day = (tens * 10) + units - 1;
         uint index = (uint)((((byte)pairs * 100) + (byte)(pairs >> 16) - FirstYear) * 12) + month;

@@ -3,7 +3,9 @@ using Graunt.IO.Reading;
 
 namespace Graunt.IO.Text;
 
-/// <summary>Reads the numbers of one file. The mark in 1,234 is settled by the options, else by its column, else by the whole file, else refused.</summary>
+/// <summary>
+/// Reads the numbers of one file. The mark in 1,234 is settled by the options, else by its column, else by the whole file, else refused.
+/// </summary>
 internal sealed class NumberReader
 {
     private readonly TextTable table;
@@ -18,7 +20,9 @@ internal sealed class NumberReader
         met = new NumberForm[table.Width];
     }
 
-    /// <summary>The number in a trimmed cell, or NaN. The form is <see cref="NumberForm.None"/> if it is neither a number nor blank.</summary>
+    /// <summary>
+    /// The number in a trimmed cell, or NaN. The form is <see cref="NumberForm.None"/> if it is neither a number nor blank.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Read(ReadOnlySpan<byte> cell, int column, bool small, out NumberForm form)
     {
@@ -45,8 +49,10 @@ internal sealed class NumberReader
         for (int column = 0; column < met.Length; column++)
         {
             bool both = met[column].HasFlag(NumberForm.Point | NumberForm.Comma);
-            if (met[column].HasFlag(NumberForm.Either) && met[column].HasFlag(Mark(column) == DecimalMark.Point ? NumberForm.Comma : NumberForm.Point))
-                throw new InputException($"{Mixed(column)}, so a number such as 1,234 cannot be read. Use one mark, or pass --decimal point or --decimal comma.");
+            if (met[column].HasFlag(NumberForm.Either)
+                && met[column].HasFlag(Mark(column) == DecimalMark.Point ? NumberForm.Comma : NumberForm.Point))
+                throw new InputException($"{Mixed(column)}, so a number such as 1,234 cannot be read. "
+                    + "Use one mark, or pass --decimal point or --decimal comma.");
             if (both) yield return new Warning("mixed-decimal-marks", $"{Mixed(column)}. Each is read as a decimal mark.");
         }
     }
@@ -84,7 +90,9 @@ internal sealed class NumberReader
         NumberForm file = forms.Where((_, other) => !textual[other]).Aggregate(NumberForm.None, (all, form) => all | form) & Marks;
         // Programs that write decimal commas separate their cells with something else.
         if (file == NumberForm.Point || (file == NumberForm.None && onlyPoints && table.Dialect.Delimiter == ',')) return DecimalMark.Point;
-        return file == NumberForm.Comma ? DecimalMark.Comma : throw new InputException($"{table.Name}, {example} could have a decimal mark or a "
+        return file == NumberForm.Comma
+            ? DecimalMark.Comma
+            : throw new InputException($"{table.Name}, {example} could have a decimal mark or a "
             + "thousands separator, and no number in the file settles it. Pass --decimal point or --decimal comma.");
     }
 
@@ -96,7 +104,8 @@ internal sealed class NumberReader
         for (int row = 0; row < block.Count && !textual; row++)
         {
             NumberForm form = NumberText.Read(Cell.Trim(block[row, column]), out double withPoint, out double withComma);
-            if (form == NumberForm.Either && role is { Small: true }) form = Math.Abs(withPoint) < Math.Abs(withComma) ? NumberForm.Point : NumberForm.Comma;
+            if (form == NumberForm.Either && role is { Small: true })
+                form = Math.Abs(withPoint) < Math.Abs(withComma) ? NumberForm.Point : NumberForm.Comma;
             textual = form == NumberForm.None && role is null;
             forms |= form;
         }

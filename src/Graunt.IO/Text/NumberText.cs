@@ -28,7 +28,8 @@ internal enum NumberForm
 /// <summary>Reads numbers as people and spreadsheets write them.</summary>
 internal static class NumberText
 {
-    private static readonly string[] Currencies = ["US$", "CA$", "A$", "C$", "EUR", "GBP", "USD", "CHF", "CAD", "AUD", "Fr.", "€", "£", "$", "¥", "₹"];
+    private static readonly string[] Currencies =
+        ["US$", "CA$", "A$", "C$", "EUR", "GBP", "USD", "CHF", "CAD", "AUD", "Fr.", "€", "£", "$", "¥", "₹"];
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
@@ -123,6 +124,8 @@ internal static class NumberText
             plain[length++] = text[at] == mark ? '.' : text[at];
         }
         const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain[..length], Unsigned, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        return double.TryParse(plain[..length], Unsigned, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 }

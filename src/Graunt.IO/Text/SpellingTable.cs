@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Graunt.IO.Text;
 
-/// <summary>Numbers the distinct cells of one column of a block, so that a string is made for each spelling and not for each cell.</summary>
+/// <summary>
+/// Numbers the distinct cells of one column of a block, so that a string is made for each spelling and not for each cell.
+/// </summary>
 internal sealed class SpellingTable(Block block, int column)
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;

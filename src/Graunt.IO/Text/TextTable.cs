@@ -54,19 +54,23 @@ internal sealed class TextTable
             {
                 if (head.Width(row) > Limits.Columns)
                 {
-                    damage ??= new InputException($"{document.Name}, line {head.Line(row) + 1}: there are {Words.Count(head.Width(row))} columns, "
+                    damage ??= new InputException(
+                        $"{document.Name}, line {head.Line(row) + 1}: there are {Words.Count(head.Width(row))} columns, "
                         + $"and the limit is {Words.Count(Limits.Columns)}. Keep only the columns needed.");
                     break;
                 }
                 var map = ColumnMap.Best(head.Texts(row), layouts, options);
                 bool complete = map.Missing.Count == 0 && (map.Headers.Length > 1 || !HasDelimiters(head, row + 1));
                 if (complete) return new TextTable(document, dialect, map, head, row);
-                if (map.Missing.Count > 0 && (nearest is null || (map.Score, map.Headers.Length).CompareTo((nearest.Map.Score, nearest.Width)) > 0))
+                if (map.Missing.Count > 0
+                    && (nearest is null || (map.Score, map.Headers.Length).CompareTo((nearest.Map.Score, nearest.Width)) > 0))
                     nearest = new TextTable(document, dialect, map, head, row);
             }
             if (head.Damage is var (line, cause)) damage ??= new InputException($"{document.Name}, line {line + 1}: {cause}.");
         }
-        return nearest is not null && (damage is null || nearest.Map.Score > 0) ? nearest : throw damage ?? new InputException($"{document.Name} is empty.");
+        return nearest is not null && (damage is null || nearest.Map.Score > 0)
+            ? nearest
+            : throw damage ?? new InputException($"{document.Name} is empty.");
     }
 
     /// <summary>A reader of the rows below the header.</summary>
@@ -77,7 +81,9 @@ internal sealed class TextTable
         return new BlockReader(stream, Dialect, Document.Length < HeadBytes ? HeadBytes : BlockReader.BlockBytes);
     }
 
-    /// <summary>The number of lines below the header, where they are cheap to count; else 0. In a tidy file it is the number of rows.</summary>
+    /// <summary>
+    /// The number of lines below the header, where they are cheap to count; else 0. In a tidy file it is the number of rows.
+    /// </summary>
     public long LikelyRows()
     {
         using Stream stream = Document.Open();
@@ -86,7 +92,8 @@ internal sealed class TextTable
         var buffer = new byte[1 << 16];
         long lines = 0;
         bool open = false;
-        for (int read; (read = stream.Read(buffer)) > 0; open = buffer[read - 1] != Dialect.Newline) lines += buffer.AsSpan(0, read).Count(Dialect.Newline);
+        for (int read; (read = stream.Read(buffer)) > 0; open = buffer[read - 1] != Dialect.Newline)
+            lines += buffer.AsSpan(0, read).Count(Dialect.Newline);
         return Math.Min(lines + (open ? 1 : 0), Document.Length / Width);
     }
 
@@ -119,12 +126,14 @@ internal sealed class TextTable
         return (forms & ~NumberForm.Blank) == 0;
     }
 
-    private static bool HasDelimiters(Block head, int row) => row < head.Count && (head.Width(row) > 1 || head[row, 0].ContainsAny(";\t|"u8));
+    private static bool HasDelimiters(Block head, int row) =>
+        row < head.Count && (head.Width(row) > 1 || head[row, 0].ContainsAny(";\t|"u8));
 
     // The delimiter that a sep= line names, else the usual ones from the most frequent down.
     private static byte[] Delimiters(ReadOnlySpan<byte> start)
     {
-        if (start.TrimStart(Dialect.Quote) is [(byte)'s' or (byte)'S', (byte)'e' or (byte)'E', (byte)'p' or (byte)'P', (byte)'=', byte named, ..]
+        if (start.TrimStart(Dialect.Quote) is [(byte)'s' or (byte)'S', (byte)'e' or (byte)'E', (byte)'p' or (byte)'P', (byte)'=',
+            byte named, ..]
             && named is not (Dialect.Quote or (byte)'\r' or (byte)'\n'))
         {
             return [named];

@@ -11,10 +11,12 @@ internal static class DataCheckCharts
         if (check.Data is Lives lives)
         {
             yield return Counts("Age at entry", "Age", "Lives", lives.Entry.Select(age => (Math.Floor(age), 1.0)));
-            yield return Counts("Age at death", "Age", "Deaths", lives.Exit.Where((_, row) => lives.Dead[row]).Select(age => (Math.Floor(age), 1.0)));
+            yield return Counts("Age at death", "Age", "Deaths",
+                lives.Exit.Where((_, row) => lives.Dead[row]).Select(age => (Math.Floor(age), 1.0)));
             if (lives.Dates is not { } dates) yield break;
             yield return Counts("Births by day of the month", "Day", "Lives", dates.Birth.Select(DayOfMonth));
-            yield return Counts("Deaths by day of the month", "Day", "Deaths", dates.Exit.Where((_, row) => lives.Dead[row]).Select(DayOfMonth));
+            yield return Counts("Deaths by day of the month", "Day", "Deaths",
+                dates.Exit.Where((_, row) => lives.Dead[row]).Select(DayOfMonth));
         }
         else if (check.Data is Cells { AgeOrNull: { } ages } cells)
         {
@@ -39,7 +41,9 @@ internal static class DataCheckCharts
 
     private static Chart Counts(string title, string xLabel, string yLabel, IEnumerable<(double At, double Weight)> values)
     {
-        KeyValuePair<double, double>[] totals = [.. values.AggregateBy(v => v.At, 0.0, (total, v) => total + v.Weight).OrderBy(total => total.Key)];
-        return new Chart(title, xLabel, yLabel) { HalfWidth = true }.Bars(null, totals.Select(t => t.Key), totals.Select(t => t.Value), width: 0.9);
+        KeyValuePair<double, double>[] totals =
+            [.. values.AggregateBy(v => v.At, 0.0, (total, v) => total + v.Weight).OrderBy(total => total.Key)];
+        return new Chart(title, xLabel, yLabel) { HalfWidth = true }.Bars(null, totals.Select(t => t.Key), totals.Select(t => t.Value),
+            width: 0.9);
     }
 }

@@ -13,9 +13,13 @@ public sealed class ImprovementScale
         if (rates.Length == 0 || rates[0].Length == 0) throw new InputException($"{name} has no rates of improvement.");
         for (int i = 0; i < rates.Length; i++)
         {
-            if (rates[i].Length != rates[0].Length) throw new InputException($"{name} does not give the same years at age {firstAge + i} as at {firstAge}.");
+            if (rates[i].Length != rates[0].Length)
+                throw new InputException($"{name} does not give the same years at age {firstAge + i} as at {firstAge}.");
             foreach (double rate in rates[i].Where(rate => !(Math.Abs(rate) < 1)))
-                throw new InputException($"{name}: {Words.Exact(rate)} at age {firstAge + i} is not a rate of improvement. Write 1.5% as 0.015.");
+            {
+                throw new InputException($"{name}: {Words.Exact(rate)} at age {firstAge + i} is not a rate of improvement. "
+                    + "Write 1.5% as 0.015.");
+            }
         }
         (Name, FirstAge, FirstYear, this.rates) = (name, firstAge, firstYear, rates);
     }
@@ -46,10 +50,13 @@ public sealed class ImprovementScale
         new(name, firstAge, null, [.. rates.Select(rate => new[] { rate })]);
 
     /// <summary>A scale with a row for each age, holding a rate for each calendar year from <paramref name="firstYear"/>.</summary>
-    public static ImprovementScale ByAgeAndYear(int firstAge, int firstYear, IEnumerable<IEnumerable<double>> rates, string name = "Scale") =>
+    public static ImprovementScale ByAgeAndYear(int firstAge, int firstYear,
+        IEnumerable<IEnumerable<double>> rates, string name = "Scale") =>
         new(name, firstAge, firstYear, [.. rates.Select(row => row.ToArray())]);
 
-    /// <summary>The improvement from the year before to <paramref name="year"/>. Outside the scale, the nearest age and year apply.</summary>
+    /// <summary>
+    /// The improvement from the year before to <paramref name="year"/>. Outside the scale, the nearest age and year apply.
+    /// </summary>
     public double Rate(int age, int year) =>
         rates[Math.Clamp(age, FirstAge, LastAge) - FirstAge][FirstYear is { } first ? Math.Clamp(year, first, LastYear!.Value) - first : 0];
 }

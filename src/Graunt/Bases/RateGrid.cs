@@ -35,7 +35,10 @@ internal sealed class RateGrid
         HasUltimate = entries.Any(e => e.Duration is null);
         Durations = selectYears + (HasUltimate ? 1 : 0);
         if ((long)Years * Durations * Ages > MostCells)
-            throw new InputException($"{name} spans more than {Words.Count(MostCells)} cells of age, duration and year. Check those columns.");
+        {
+            throw new InputException($"{name} spans more than {Words.Count(MostCells)} cells of age, duration and year. "
+                + "Check those columns.");
+        }
         rates = new double[Years * Durations * Ages];
         Array.Fill(rates, double.NaN);
         foreach (TableEntry entry in entries)
@@ -65,7 +68,9 @@ internal sealed class RateGrid
 
     private int Ages => LastAge - FirstAge + 1;
 
-    /// <summary>The force in a cell. The last age, duration and year each hold for all later ones; a cell without a rate is refused.</summary>
+    /// <summary>
+    /// The force in a cell. The last age, duration and year each hold for all later ones; a cell without a rate is refused.
+    /// </summary>
     public double Rate(int age, int duration, int year)
     {
         if (Years > 1 && year < FirstYear) throw new InputException($"{name} starts in {FirstYear} and has no rates for {year}.");
@@ -97,7 +102,9 @@ internal sealed class RateGrid
         {
             if (double.IsNaN(rates[index])) continue;
             int duration = index / Ages % Durations, year = FirstYear + (index / Ages / Durations);
-            yield return new TableEntry(FirstAge + (index % Ages), HasUltimate && duration == Durations - 1 ? null : duration, Years > 1 ? year : null, rates[index]);
+            yield return new TableEntry(FirstAge + (index % Ages), HasUltimate && duration == Durations - 1 ? null : duration, Years > 1
+                ? year
+                : null, rates[index]);
         }
     }
 
@@ -110,7 +117,8 @@ internal sealed class RateGrid
             Durations == 1 ? $"{name} has no rate for age {age}{inYear}. Fill it in."
             : !HasUltimate ? $"{name} has no rate for age {age} at duration {duration}{inYear}. Fill it in."
             : duration == Durations - 1 ? $"{name} has no ultimate rate for age {age}{inYear}. Give a duration within its select period."
-            : $"{name} has no select rate for a life selected at {age - duration}{inYear}. Leave out the duration to use its ultimate rates.");
+            : $"{name} has no select rate for a life selected at {age - duration}{inYear}. "
+                + "Leave out the duration to use its ultimate rates.");
     }
 
     private void Check(TableEntry entry)
@@ -127,7 +135,10 @@ internal sealed class RateGrid
         for (int i = 1; i < present.Length; i++)
         {
             if (present[i] != present[i - 1] + 1)
-                throw new InputException($"{name} has no rate for {axis} {present[i - 1] + 1}. A table needs every single {axis} in its range.");
+            {
+                throw new InputException($"{name} has no rate for {axis} {present[i - 1] + 1}. "
+                    + $"A table needs every single {axis} in its range.");
+            }
         }
     }
 }

@@ -16,7 +16,8 @@ public sealed class RateTable : Basis
         (FirstAge, LastAge) = (grids.Values.Min(grid => grid.FirstAge), grids.Values.Max(grid => grid.LastAge));
     }
 
-    internal RateTable(string name, IReadOnlyList<TableEntry> entries) : this(name, [], new() { [Profile.Empty] = new RateGrid(name, entries) })
+    internal RateTable(string name, IReadOnlyList<TableEntry> entries)
+        : this(name, [], new() { [Profile.Empty] = new RateGrid(name, entries) })
     {
     }
 
@@ -92,13 +93,15 @@ public sealed class RateTable : Basis
     public static RateTable FromSelectQx(int firstSelectAge, IEnumerable<IEnumerable<double>> selectQx, int firstUltimateAge,
         IEnumerable<double> ultimateQx, string name = "Table") => new(name,
         [
-            .. selectQx.SelectMany((row, i) => row.Select((qx, d) => new TableEntry(firstSelectAge + i + d, d, null, TableEntry.Force(qx)))),
+            .. selectQx.SelectMany((row, i) =>
+                row.Select((qx, d) => new TableEntry(firstSelectAge + i + d, d, null, TableEntry.Force(qx)))),
             .. ultimateQx.Select((qx, i) => new TableEntry(firstUltimateAge + i, null, null, TableEntry.Force(qx))),
         ]);
 
     /// <summary>A table from a row of qx for each age, with a value for each calendar year from <paramref name="firstYear"/>.</summary>
     public static RateTable FromQxByYear(int firstAge, int firstYear, IEnumerable<IEnumerable<double>> qx, string name = "Table") =>
-        new(name, [.. qx.SelectMany((row, i) => row.Select((q, t) => new TableEntry(firstAge + i, null, firstYear + t, TableEntry.Force(q))))]);
+        new(name, [.. qx.SelectMany((row, i) =>
+            row.Select((q, t) => new TableEntry(firstAge + i, null, firstYear + t, TableEntry.Force(q))))]);
 
     internal override Hazard Follow(Profile profile, Position start)
     {

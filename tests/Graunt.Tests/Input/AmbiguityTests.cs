@@ -70,7 +70,8 @@ public sealed class AmbiguityTests : IDisposable
 
     [Fact]
     public void Numbers_are_read_to_the_last_bit() =>
-        Gen.Select(Gen.Double[-1e9, 1e9], Gen.Int[0, 5].Select(i => new[] { "R", "F0", "F1", "F4", "F7", "E5" }[i])).Sample((number, format) =>
+        Gen.Select(Gen.Double[-1e9, 1e9], Gen.Int[0, 5].Select(i => new[] { "R", "F0", "F1", "F4", "F7", "E5" }[i]))
+            .Sample((number, format) =>
         {
             string text = number.ToString(format, CultureInfo.InvariantCulture);
             NumberText.Read(Encoding.ASCII.GetBytes(text), out double withPoint, out _);
@@ -108,7 +109,8 @@ public sealed class AmbiguityTests : IDisposable
         Lives lives = space.Lives(text);
         Assert.Null(Assert.IsType<NumericCovariate>(lives.Column("score"))[300]);
         Assert.Contains("line 302", Assert.Single(lives.Warnings).Message);
-        Assert.Contains("line 302: score '1O.5' is not a number", Sample.Refusal(() => space.Lives(text, new ReadOptions { Covariates = ["score"] })));
+        Assert.Contains("line 302: score '1O.5' is not a number",
+            Sample.Refusal(() => space.Lives(text, new ReadOptions { Covariates = ["score"] })));
     }
 
     [Theory]

@@ -26,7 +26,8 @@ public sealed class CheckTests : IDisposable
     {
         DataCheck check = DataCheck.Run(space.Write("flawed.csv", Flawed));
         Assert.Equal([7L, 8], check.InvalidRows.Select(row => row.Line));
-        Assert.Equal(["3 duplicate-rows", "4 overlapping-spells", "4 duplicate-conflict", "5 unlikely-age", "5 placeholder-date", "6 impossible-age"],
+        Assert.Equal(["3 duplicate-rows", "4 overlapping-spells", "4 duplicate-conflict", "5 unlikely-age", "5 placeholder-date",
+            "6 impossible-age"],
             check.DoubtfulRows.Select(row => $"{row.Line} {row.Code}"));
         Assert.Equal(["sex", "exit"], check.Missing.Where(column => column.Blank == 1).Select(column => column.Column));
         Assert.Contains("Deaths by day of the month", check.ToReport().ToHtml());
@@ -45,7 +46,8 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void A_column_that_one_file_lacks_is_missing_throughout_it()
     {
-        DataCheck check = DataCheck.Run([space.Write("a.csv", "entry_age,exit_age,status,area\n60,61,0,N\n"), space.Write("b.csv", "entry_age,exit_age,status\n62,63,0\n")]);
+        DataCheck check = DataCheck.Run([space.Write("a.csv", "entry_age,exit_age,status,area\n60,61,0,N\n"),
+            space.Write("b.csv", "entry_age,exit_age,status\n62,63,0\n")]);
         Assert.Equal([new MissingValues("a.csv", "area", 0, 1), new MissingValues("b.csv", "area", 1, 1)], check.Missing);
     }
 
@@ -68,7 +70,9 @@ public sealed class CheckTests : IDisposable
     [InlineData("on day 15 of a month")]
     public void Heaped_births_are_noticed(string heap)
     {
-        DataCheck check = Simulated(0, birth => birth.Day > 3 ? birth : heap == "on 1 July" ? new(birth.Year, 7, 1) : new(birth.Year, birth.Month, 15), 2020);
+        DataCheck check = Simulated(0, birth => birth.Day > 3 ? birth : heap == "on 1 July"
+            ? new(birth.Year, 7, 1)
+            : new(birth.Year, birth.Month, 15), 2020);
         Assert.Contains(heap, Assert.Single(check.Warnings, warning => warning.Code == "heaped-dates").Message);
     }
 
@@ -95,7 +99,8 @@ public sealed class CheckTests : IDisposable
             double age = 65 + (25 * random.NextDouble());
             double years = Math.Log(1 - (0.1 * Math.Log(1 - random.NextDouble()) / Math.Exp(-10.5 + (0.1 * age)))) / 0.1;
             string exit = 2015 + years < reportedUntil ? Words.Date(start + (int)(years * 365.2)) + ",dead" : "2020-01-01,alive";
-            text.Append(id).Append(',').Append(Words.Date(recorded(DateOnly.FromDayNumber(start - (int)(age * 365.25))).DayNumber)).Append(",2015-01-01,").AppendLine(exit);
+            text.Append(id).Append(',').Append(Words.Date(recorded(DateOnly.FromDayNumber(start - (int)(age * 365.25))).DayNumber))
+                .Append(",2015-01-01,").AppendLine(exit);
         }
         return DataCheck.Run(space.Write("simulated.csv", text.ToString()));
     }

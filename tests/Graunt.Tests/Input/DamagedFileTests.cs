@@ -7,15 +7,19 @@ namespace Graunt.Tests.Input;
 /// <summary>Whatever is done to a file, reading it gives valid data or an <see cref="InputException"/>.</summary>
 public sealed class DamagedFileTests : IDisposable
 {
-    private const string Hmd = "Ruritania, WHAT (period 1x1)\n\n  Year  Age  Female  Male  Total\n  2000  109  1.50  0.70  2.20\n  2000  110+  2.00  .  2.00\n";
+    private const string Hmd =
+        "Ruritania, WHAT (period 1x1)\n\n  Year  Age  Female  Male  Total\n  2000  109  1.50  0.70  2.20\n  2000  110+  2.00  .  2.00\n";
 
     private static readonly string[] Debris =
     [
-        ",", ";", "\t", "\"", "\n", "\r", " ", "\0", "-", ".", "/", "é", "NA", "0", "9", "99999999999", "1e999", "1e300", "9999-12-31", "0001-01-01",
+        ",", ";", "\t", "\"", "\n", "\r", " ", "\0", "-", ".", "/", "é", "NA", "0", "9", "99999999999", "1e999", "1e300", "9999-12-31",
+            "0001-01-01",
         "13/13/13", "1,234", "<", ">", "&", "age", "year", "dead", "sep=", "%", "(",
     ];
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("GRAUNT_DAMAGE_ROUNDS"), out int rounds) ? rounds : 60;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("GRAUNT_DAMAGE_ROUNDS"), out int rounds)
+        ? rounds
+        : 60;
 
     private readonly Workspace space = new();
 
@@ -30,7 +34,8 @@ public sealed class DamagedFileTests : IDisposable
         "age,2020,2021\n60,0.1,0.05\n61,0.2,0.15\n",
         Hmd.Replace("WHAT", "Death rates"),
         TableTests.SelectXml,
-        TableTests.SelectXml.Replace("Mortality", "Projection Scale").Split("</Table>")[0].Replace("Duation", "Year").Replace(">1<", ">2020<") + "</Table></XTbML>",
+        TableTests.SelectXml.Replace("Mortality", "Projection Scale").Split("</Table>")[0].Replace("Duation", "Year")
+            .Replace(">1<", ">2020<") + "</Table></XTbML>",
         TableTests.SoaCsv);
 
     public void Dispose() => space.Dispose();
@@ -54,7 +59,8 @@ public sealed class DamagedFileTests : IDisposable
     public void A_damaged_half_of_a_national_pair_gives_clean_errors()
     {
         string exposures = space.Write("e.txt", Hmd.Replace("WHAT", "Exposure to risk"));
-        Survives(Encoding.UTF8.GetBytes(Hmd.Replace("WHAT", "Deaths")), path => Attempt(() => AssertValid(CellsFile.Read([path, exposures]))));
+        Survives(Encoding.UTF8.GetBytes(Hmd.Replace("WHAT", "Deaths")), path =>
+            Attempt(() => AssertValid(CellsFile.Read([path, exposures]))));
     }
 
     [Fact]
@@ -73,7 +79,8 @@ public sealed class DamagedFileTests : IDisposable
     public void Files_past_the_limits_are_refused_with_the_limit()
     {
         const string Header = "entry_age,exit_age,status,name\n";
-        Assert.Contains("line 3: the line is longer", Sample.Refusal(() => space.Lives(Header + "60,61,0,a\n60,61,0," + new string('x', 2 << 20))));
+        Assert.Contains("line 3: the line is longer",
+            Sample.Refusal(() => space.Lives(Header + "60,61,0,a\n60,61,0," + new string('x', 2 << 20))));
         Assert.Contains("the limit is 2,000", Sample.Refusal(() => space.Lives("a" + new string(',', 2500) + Header)));
         string names = Header + string.Concat(Enumerable.Range(0, 100_001).Select(i => $"60,61,0,n{i}\n"));
         Assert.Contains("looks like an identifier", Sample.Refusal(() => space.Lives(names, new ReadOptions { Covariates = ["name"] })));
@@ -84,7 +91,8 @@ public sealed class DamagedFileTests : IDisposable
 
     private static void Attempt(Action read)
     {
-        if (Record.Exception(read) is { } error and not InputException) throw new InvalidOperationException("The error is not a clean one.", error);
+        if (Record.Exception(read) is { } error and not InputException)
+            throw new InvalidOperationException("The error is not a clean one.", error);
     }
 
     private static void ReadEveryWay(string path)
@@ -103,7 +111,8 @@ public sealed class DamagedFileTests : IDisposable
     private static void AssertValid(MortalityData data)
     {
         Assert.True(double.IsFinite(data.TotalDeaths) && double.IsFinite(data.TotalExposure));
-        if (data is Lives lives) Assert.All(lives.Entry.Zip(lives.Exit), spell => Assert.True(spell.First >= 0 && spell.Second >= spell.First));
+        if (data is Lives lives)
+            Assert.All(lives.Entry.Zip(lives.Exit), spell => Assert.True(spell.First >= 0 && spell.Second >= spell.First));
     }
 
     private static byte[] Damage(byte[] bytes, Random random)

@@ -41,7 +41,8 @@ public sealed class RecordsTests : IDisposable
 
     [Fact]
     public void A_death_without_a_date_is_invalid() =>
-        Assert.Contains("line 2: the life died but exit is blank", Sample.Refusal(() => space.Lives(Sample.Members.Replace(",,alive", ",,dead"), Sample.To2021)));
+        Assert.Contains("line 2: the life died but exit is blank",
+            Sample.Refusal(() => space.Lives(Sample.Members.Replace(",,alive", ",,dead"), Sample.To2021)));
 
     [Fact]
     public void A_date_of_death_can_stand_for_the_status()
@@ -70,7 +71,8 @@ public sealed class RecordsTests : IDisposable
     public void Only_the_covariates_asked_for_are_read_and_a_role_answers_to_its_header_too()
     {
         string text = Sample.Members.Replace("sex", "Gender").Replace("1200.5", "oops");
-        Assert.Equal(["sex", "gender"], space.Lives(text, Sample.To2021 with { Covariates = ["SEX", "gender"] }).Covariates.Select(c => c.Name));
+        Assert.Equal(["sex", "gender"],
+            space.Lives(text, Sample.To2021 with { Covariates = ["SEX", "gender"] }).Covariates.Select(c => c.Name));
         var women = new ReadOptions { Covariates = [], Selection = Sample.To2021.Selection with { Where = [("Gender", "f")] } };
         Assert.Equal(4, space.Lives(text, women).Count);
     }
@@ -79,13 +81,18 @@ public sealed class RecordsTests : IDisposable
     public void Batches_add_up_to_the_whole_file_and_do_not_depend_on_threads()
     {
         var text = new StringBuilder(Aged + ",group,padding\n");
-        for (int row = 0; row < 40_000; row++) text.Append(row == 39_000 ? "61,60" : "60,6" + (row % 10)).Append(",1,g" + (row / 15_000) + ",\"").Append('x', 230).Append("\n\"\n");
+        for (int row = 0; row < 40_000; row++)
+        {
+            text.Append(row == 39_000 ? "61,60" : "60,6" + (row % 10)).Append(",1,g" + (row / 15_000) + ",\"").Append('x', 230)
+                .Append("\n\"\n");
+        }
         string path = space.Write("long.csv", text.ToString());
         var options = new ReadOptions { SkipInvalid = true, Covariates = [], Selection = new Selection { Where = [("group", "g2")] } };
         Lives[] one = [.. LivesFile.ReadBatches(path, options, new Execution { Threads = 1 })];
         Lives whole = LivesFile.Read(path, options);
         Assert.True(one.Length > 1);
-        Assert.Equal(one.Select(batch => batch.Count), LivesFile.ReadBatches(path, options, new Execution { Threads = 5 }).Select(batch => batch.Count));
+        Assert.Equal(one.Select(batch => batch.Count),
+            LivesFile.ReadBatches(path, options, new Execution { Threads = 5 }).Select(batch => batch.Count));
         Assert.Equal(whole.Rows(), one.SelectMany(batch => batch.Rows()));
         Assert.Equal(whole.Warnings, one[^1].Warnings);
         Assert.Equal(40_000, one[^1].Inputs[0].Rows);
@@ -96,7 +103,8 @@ public sealed class RecordsTests : IDisposable
 
     [Fact]
     public void Reading_stops_when_cancelled() => Assert.ThrowsAny<OperationCanceledException>(() =>
-        LivesFile.Read(space.Write("a.csv", Sample.Members), Sample.To2021, new Execution { Cancellation = new CancellationToken(canceled: true) }));
+        LivesFile.Read(space.Write("a.csv", Sample.Members), Sample.To2021,
+            new Execution { Cancellation = new CancellationToken(canceled: true) }));
 
     [Fact]
     public void Cells_that_expose_wrote_read_back()
@@ -123,7 +131,8 @@ public sealed class RecordsTests : IDisposable
 
     [Fact]
     public void Rows_of_totals_among_cells_are_pointed_out() =>
-        Assert.Equal(["total-rows"], CellsFile.Read(space.Write("c.csv", "sex,deaths,exposure\nF,1,9\nM,1,9\nTotal,2,18\n")).Warnings.Codes());
+        Assert.Equal(["total-rows"],
+            CellsFile.Read(space.Write("c.csv", "sex,deaths,exposure\nF,1,9\nM,1,9\nTotal,2,18\n")).Warnings.Codes());
 
     [Theory]
     [InlineData("id,age,state\n1,60,a\n", DataKind.Visits)]
@@ -131,7 +140,8 @@ public sealed class RecordsTests : IDisposable
     [InlineData("age,lx\n60,1\n", DataKind.Table)]
     [InlineData("age,2020,2021\n60,0.1,0.1\n", DataKind.Table)]
     [InlineData(Sample.Members, DataKind.Lives)]
-    public void The_columns_tell_the_kind_of_data(string text, DataKind kind) => Assert.Equal(kind, DataFile.KindOf(space.Write("a.csv", text)));
+    public void The_columns_tell_the_kind_of_data(string text, DataKind kind) =>
+        Assert.Equal(kind, DataFile.KindOf(space.Write("a.csv", text)));
 
     [Fact]
     public void The_total_of_a_national_pair_of_files_is_never_added_to_its_sexes()
@@ -143,15 +153,18 @@ public sealed class RecordsTests : IDisposable
         Assert.Equal([4, 2.5, 5], cells.Deaths.ToArray());
         Assert.Equal([6, 2.5, 3], cells.Exposure.ToArray());
         Assert.Equal(["cells-left-out"], cells.Warnings.Codes());
-        Assert.Equal(11.5, CellsFile.Read([deaths, exposures], new ReadOptions { Selection = new() { Where = [("sex", "total")] } }).TotalDeaths);
+        Assert.Equal(11.5, CellsFile.Read([deaths, exposures], new ReadOptions { Selection = new() { Where = [("sex", "total")] } })
+            .TotalDeaths);
         Assert.Contains("Exposures_1x1.txt", Sample.Refusal(() => CellsFile.Read(deaths)));
     }
 
     [Fact]
     public void Overlapping_policies_become_one_spell_with_their_amounts_summed()
     {
-        Lives lives = space.Lives(Aged + ",id,amount,area\n62,70,0,a,10,N\n60,65,0,a,5,\n72,75,1,a,1,N\n60,61,1,b,7,S\n", new ReadOptions { Deduplicate = ["id"] });
-        Assert.Equal([" 60 70 False amount=15 area=N id=a", " 72 75 True amount=1 area=N id=a", " 60 61 True amount=7 area=S id=b"], lives.Rows());
+        Lives lives = space.Lives(Aged + ",id,amount,area\n62,70,0,a,10,N\n60,65,0,a,5,\n72,75,1,a,1,N\n60,61,1,b,7,S\n",
+            new ReadOptions { Deduplicate = ["id"] });
+        Assert.Equal([" 60 70 False amount=15 area=N id=a", " 72 75 True amount=1 area=N id=a", " 60 61 True amount=7 area=S id=b"],
+            lives.Rows());
         Assert.Equal(["deduplicated"], lives.Warnings.Codes());
     }
 
@@ -168,6 +181,7 @@ public sealed class RecordsTests : IDisposable
             """, new ReadOptions { Deduplicate = ["name", "dob"] });
         Assert.Equal((3, 1.0), (lives.Count, lives.TotalDeaths));
         Assert.Equal(7 + (0.5 / 365), lives.TotalExposure, 12);
-        Assert.Equal(["deduplicated", "blank-key", "duplicate-conflict", "duplicate-conflict", "duplicate-conflict"], lives.Warnings.Codes());
+        Assert.Equal(["deduplicated", "blank-key", "duplicate-conflict", "duplicate-conflict", "duplicate-conflict"],
+            lives.Warnings.Codes());
     }
 }

@@ -25,7 +25,8 @@ internal static class Sample
     public static ReadOptions To2021 { get; } = new() { Selection = new Selection { To = new DateOnly(2021, 12, 31) } };
 
     /// <summary>The members as typed cells, with the header first.</summary>
-    public static object?[][] Cells { get; } = [.. Members.TrimEnd().Split('\n').Select((line, row) => line.Split(',').Select((cell, column) =>
+    public static object?[][] Cells { get; } =
+        [.. Members.TrimEnd().Split('\n').Select((line, row) => line.Split(',').Select((cell, column) =>
         row == 0 ? cell
         : cell.Length == 0 ? null
         : column is >= 1 and <= 3 ? DateOnly.Parse(cell, CultureInfo.InvariantCulture)
@@ -34,7 +35,8 @@ internal static class Sample
 
     public static string Xls => Path.Combine(Workspace.Root, "tests", "Graunt.Tests", "Input", "Fixtures", "invented-members.xls");
 
-    public static string Text(string separator, Func<DateOnly, string> date, Func<double, string> number) => string.Concat(Cells.Select(row =>
+    public static string Text(string separator, Func<DateOnly, string> date, Func<double, string> number) =>
+        string.Concat(Cells.Select(row =>
         string.Join(separator, row.Select(cell => cell is DateOnly day ? date(day) : cell is double value ? number(value) : cell)) + "\n"));
 
     public static string Write(this Workspace space, string name, byte[] bytes)
@@ -43,13 +45,15 @@ internal static class Sample
         return space.PathOf(name);
     }
 
-    public static Lives Lives(this Workspace space, string text, ReadOptions? options = null) => LivesFile.Read(space.Write("lives.csv", text), options);
+    public static Lives Lives(this Workspace space, string text, ReadOptions? options = null) =>
+        LivesFile.Read(space.Write("lives.csv", text), options);
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 
     public static string[] Codes(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.Code)];
 
-    public static string?[] Texts(this Dataset data, string column) => [.. Enumerable.Range(0, data.Count).Select(data.Column(column).Text)];
+    public static string?[] Texts(this Dataset data, string column) =>
+        [.. Enumerable.Range(0, data.Count).Select(data.Column(column).Text)];
 
     /// <summary>Everything that was read, a line for each row.</summary>
     public static string[] Rows(this Lives lives) => [.. Enumerable.Range(0, lives.Count).Select(row =>
@@ -74,11 +78,14 @@ internal static class Sample
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>")) + "</sheets></workbook>");
+                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))
+                + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>"))
+                + string.Concat(sheets.Select((_, i) =>
+                    $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>"))
                 + $"<Relationship Id='t' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' "
+                + "applyNumberFormat='1'/></cellXfs></styleSheet>");
             foreach ((int i, (_, object?[][] rows)) in sheets.Index())
             {
                 Add($"xl/worksheets/s{i}.xml", $"<worksheet {Main}><sheetData>"

@@ -51,7 +51,8 @@ public sealed class SavedFormsTests : IDisposable
     public void Amounts_are_read_with_their_separators_and_currencies(string mark, string separator, string dress)
     {
         var format = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = separator };
-        AssertSame(Sample.Text("\t", date => date.ToString("O", Invariant), number => string.Format(Invariant, dress, number.ToString("#,##0.##", format))));
+        AssertSame(Sample.Text("\t", date => date.ToString("O", Invariant), number =>
+            string.Format(Invariant, dress, number.ToString("#,##0.##", format))));
     }
 
     [Theory]
@@ -65,9 +66,11 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData(",,", ",9999-12-31,")]
     [InlineData("id,", "sep=,\nid,")]
     [InlineData("id,", "Members; all sections; 2021\n\"Printed on Monday,\nat noon\"\n\nid,")]
-    [InlineData("id,birth,entry,exit,status,sex,amount", " Member No ,DATE_OF_BIRTH (dd/mm/yyyy),Date In,DateOut,Status,Gender,Pension (£)")]
+    [InlineData("id,birth,entry,exit,status,sex,amount",
+        " Member No ,DATE_OF_BIRTH (dd/mm/yyyy),Date In,DateOut,Status,Gender,Pension (£)")]
     [InlineData("id,birth,entry,exit,status,sex,amount", "Matricule,Date de naissance,Date d’entrée,Date de sortie,Statut,Sexe,Montant")]
-    [InlineData("id,birth,entry,exit,status,sex,amount", "Mitgliedsnummer,Geburtsdatum,Eintritt,Austritt,Abgangsgrund,Geschlecht,Jahresrente")]
+    [InlineData("id,birth,entry,exit,status,sex,amount",
+        "Mitgliedsnummer,Geburtsdatum,Eintritt,Austritt,Abgangsgrund,Geschlecht,Jahresrente")]
     [InlineData("dead", "Décédé")]
     [InlineData("dead", "VERSTORBEN")]
     [InlineData("alive", "In force")]
@@ -101,7 +104,8 @@ public sealed class SavedFormsTests : IDisposable
     [Fact]
     public void Workbooks_give_date_cells_and_serial_numbers_alike()
     {
-        object?[][] serials = [.. Sample.Cells.Select(row => row.Select(cell => cell is DateOnly date ? Sample.Serial(date) : cell).ToArray())];
+        object?[][] serials = [.. Sample.Cells.Select(row =>
+            row.Select(cell => cell is DateOnly date ? Sample.Serial(date) : cell).ToArray())];
         object?[][] placed = [["Extract"], [], .. Sample.Cells.Select(row => row.Prepend(null).ToArray())];
         AssertSameFile(space.Write("dates.xlsx", Sample.Workbook(("Notes", [["Read me"]]), ("Members", placed))));
         AssertSameFile(space.Write("serials.xlsx", Sample.Workbook(("Members", serials))));
@@ -122,7 +126,8 @@ public sealed class SavedFormsTests : IDisposable
     public void An_error_cell_is_not_a_blank_exit()
     {
         object?[][] cells = [.. Sample.Cells.Select(row => row.Select(cell => cell ?? "#REF!").ToArray())];
-        Assert.Contains("line 2: exit '#REF!'", Sample.Refusal(() => LivesFile.Read(space.Write("a.xlsx", Sample.Workbook(("S", cells))), Sample.To2021)));
+        Assert.Contains("line 2: exit '#REF!'",
+            Sample.Refusal(() => LivesFile.Read(space.Write("a.xlsx", Sample.Workbook(("S", cells))), Sample.To2021)));
     }
 
     [Fact]
@@ -138,7 +143,9 @@ public sealed class SavedFormsTests : IDisposable
     internal static async Task<byte[]> ParquetMembers()
     {
         DataField[] fields = [.. Sample.Cells[0].Select<object?, DataField>((name, i) =>
-            i is >= 1 and <= 3 ? new DataField<DateTime?>((string)name!) : i == 6 ? new DataField<double>("amount") : new DataField<string>((string)name!))];
+            i is >= 1 and <= 3 ? new DataField<DateTime?>((string)name!) : i == 6
+                ? new DataField<double>("amount")
+                : new DataField<string>((string)name!))];
         using var bytes = new MemoryStream();
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), bytes))
         {
@@ -150,7 +157,8 @@ public sealed class SavedFormsTests : IDisposable
                     object?[] cells = [.. rows.Select(row => row[i])];
                     if (i == 6) await group.WriteAsync<double>(fields[i], cells.Cast<double>().ToArray().AsMemory());
                     else if (i is 0 or > 3) await group.WriteAsync(fields[i], cells.Cast<string>().ToArray());
-                    else await group.WriteAsync<DateTime>(fields[i], cells.Select(cell => ((DateOnly?)cell)?.ToDateTime(default)).ToArray().AsMemory());
+                    else await group.WriteAsync<DateTime>(fields[i],
+                        cells.Select(cell => ((DateOnly?)cell)?.ToDateTime(default)).ToArray().AsMemory());
                 }
             }
         }
@@ -159,5 +167,6 @@ public sealed class SavedFormsTests : IDisposable
 
     private void AssertSame(string text) => AssertSameFile(space.Write("saved.csv", text));
 
-    private void AssertSameFile(string path) => Assert.Equal(space.Lives(Sample.Members, Sample.To2021).Rows(), LivesFile.Read(path, Sample.To2021).Rows());
+    private void AssertSameFile(string path) =>
+        Assert.Equal(space.Lives(Sample.Members, Sample.To2021).Rows(), LivesFile.Read(path, Sample.To2021).Rows());
 }

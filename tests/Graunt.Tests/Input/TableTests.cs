@@ -39,7 +39,8 @@ public sealed class TableTests : IDisposable
     private readonly Workspace space = new();
 
     internal static string SelectXml => Xml("Mortality",
-        Table(Axis("Age", 60, 61) + Axis("Duation", 1, 2), Row(60, Ys(1, 0.1, 0.25)) + Row(61, Ys(1, 0.15, 0.35))) + Table(Axis("Age", 60, 63), Ultimate));
+        Table(Axis("Age", 60, 61) + Axis("Duation", 1, 2),
+            Row(60, Ys(1, 0.1, 0.25)) + Row(61, Ys(1, 0.15, 0.35))) + Table(Axis("Age", 60, 63), Ultimate));
 
     public void Dispose() => space.Dispose();
 
@@ -76,7 +77,8 @@ public sealed class TableTests : IDisposable
     [InlineData("age,lx\n60,10\n61,11\n", "line 3: lx rises")]
     [InlineData("age,duration,qx\n60,1,0.1\n60,2,0.2\n", "number the first year 0")]
     [InlineData("<!DOCTYPE x [<!ENTITY a 'b'>]><XTbML>&a;</XTbML>", "DOCTYPE")]
-    public void A_table_that_cannot_be_right_is_refused(string text, string reason) => Assert.Contains(reason, Sample.Refusal(() => Read(text)));
+    public void A_table_that_cannot_be_right_is_refused(string text, string reason) =>
+        Assert.Contains(reason, Sample.Refusal(() => Read(text)));
 
     [Theory]
     [InlineData("age,sex,qx,source\n60,F,0.1,a\n61,F,1,b\n60,M,0.2,a\n61,M,1,b\n", "M")]
@@ -124,7 +126,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Select_rates_printed_by_attained_age_are_recognised()
     {
-        RateTable table = Read(Xml("Mortality", Table(Axis("Age", 60, 61) + Axis("Duration", 1, 2), Row(60, Ys(1, 0.1, 0.18)) + Row(61, Ys(1, 0.15, 0.25)))
+        RateTable table = Read(Xml("Mortality",
+            Table(Axis("Age", 60, 61) + Axis("Duration", 1, 2), Row(60, Ys(1, 0.1, 0.18)) + Row(61, Ys(1, 0.15, 0.25)))
             + Table(Axis("Age", 60, 63) + Axis("Duration", 3, 3), Ultimate)));
         AssertQx([0.1, 0.25, 0.4, 1], table, 60, duration: 0);
         Assert.Contains("select-layout", table.Warnings.Codes());
@@ -135,17 +138,21 @@ public sealed class TableTests : IDisposable
     {
         string values = Row(2020, Ys(60, 0.1, 0.2, 1)) + Row(2021, Ys(60, 0.05, 0.15, 1));
         AssertQx([0.1, 0.15, 1], Read(Xml("Mortality", Table(Axis("Year", 2020, 2021) + Axis("Age", 60, 62), values))), 60, year: 2020);
-        Assert.Contains("by Month and Age", Sample.Refusal(() => Read(Xml("Mortality", Table(Axis("Month", 2020, 2021) + Axis("Age", 60, 62), values)))));
+        Assert.Contains("by Month and Age",
+            Sample.Refusal(() => Read(Xml("Mortality", Table(Axis("Month", 2020, 2021) + Axis("Age", 60, 62), values)))));
     }
 
     [Fact]
     public void A_scale_may_be_negative_and_is_not_a_table()
     {
-        string xml = Xml("Projection Scale", Table(Axis("Age", 60, 61) + Axis("Year", 2020, 2021), Row(60, Ys(2020, -0.01, 0.02)) + Row(61, Ys(2020, 0.03, 0.04))));
-        foreach (string text in new[] { xml, "Age,2020,2021+\n60,-1%,2%\n61,3%,4%\n", "age,year,improvement\n60,2020,-.01\n60,2021,.02\n61,2020,.03\n61,2021,.04\n" })
+        string xml = Xml("Projection Scale",
+            Table(Axis("Age", 60, 61) + Axis("Year", 2020, 2021), Row(60, Ys(2020, -0.01, 0.02)) + Row(61, Ys(2020, 0.03, 0.04))));
+        foreach (string text in new[] { xml, "Age,2020,2021+\n60,-1%,2%\n61,3%,4%\n",
+            "age,year,improvement\n60,2020,-.01\n60,2021,.02\n61,2020,.03\n61,2021,.04\n" })
         {
             ImprovementScale scale = TableFile.ReadScale(space.Write("scale", text));
-            Assert.Equal([-0.01, 0.02, 0.03, 0.04], [scale.Rate(20, 1990), scale.Rate(60, 2021), scale.Rate(61, 2020), scale.Rate(99, 2099)]);
+            Assert.Equal([-0.01, 0.02, 0.03, 0.04],
+                [scale.Rate(20, 1990), scale.Rate(60, 2021), scale.Rate(61, 2020), scale.Rate(99, 2099)]);
         }
         Assert.Contains("improvement scale", Sample.Refusal(() => Read(xml)));
         Assert.Contains("not an improvement scale", Sample.Refusal(() => TableFile.ReadScale(space.Write("table.xml", SelectXml))));
@@ -154,7 +161,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void National_death_rates_are_forces_by_sex()
     {
-        RateTable table = Read("Ruritania, Death rates (period 1x1)\n\n  Year   Age   Female  Male  Total\n  2000   109   1.5  0.7  1.1\n  2000   110+  2.0  .  2.0\n");
+        RateTable table = Read("Ruritania, Death rates (period 1x1)\n\n  Year   Age   Female  Male  Total\n  2000   109   1.5  0.7  1.1\n  "
+            + "2000   110+  2.0  .  2.0\n");
         Assert.Equal(1.5, table.Rate(109, new Profile(("sex", "Female"))));
     }
 
@@ -165,7 +173,8 @@ public sealed class TableTests : IDisposable
     }
 
     private static string Xml(string content, string tables) =>
-        $"<?xml version='1.0'?>\n<XTbML><ContentClassification><ContentType>{content}</ContentType></ContentClassification>\n{tables}</XTbML>";
+        "<?xml version='1.0'?>\n"
+        + $"<XTbML><ContentClassification><ContentType>{content}</ContentType></ContentClassification>\n{tables}</XTbML>";
 
     private static string Table(string axes, string values) => $"<Table><MetaData>{axes}</MetaData><Values>{values}</Values></Table>\n";
 
@@ -175,7 +184,8 @@ public sealed class TableTests : IDisposable
     private static string Row(int at, string values) => $"<Axis t='{at}'>{values}</Axis>";
 
     private static string Ys(int first, params double[] values) =>
-        $"<Axis>{string.Concat(values.Select((value, i) => $"<Y t='{first + i}'>{Words.Exact(value)}</Y>"))}<Y t='{first + values.Length}'/></Axis>";
+        $"<Axis>{string.Concat(values.Select((value, i) => $"<Y t='{first + i}'>{Words.Exact(value)}</Y>"))}<Y "
+            + $"t='{first + values.Length}'/></Axis>";
 
     private RateTable Read(string text) => TableFile.Read(space.Write("table", text));
 }
