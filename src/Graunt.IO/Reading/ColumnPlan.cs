@@ -45,7 +45,8 @@ internal sealed class ColumnPlan
         foreach (string name in wanted)
         {
             ColumnPlan? plan = plans.Find(p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? plans.Find(p => tables.Where((table, file) => p.Columns[file] >= 0 && table.Map.Find(name) == p.Columns[file]).Any());
+                ?? plans.Find(p => tables.Where((table, file) => p.Columns[file] >= 0 && table.Map.Find(name) == p.Columns[file]).Any())
+                ?? plans.Find(p => p.Role == UsualRoles.Sex && Names.Keys(p.Role.Synonyms).Contains(Names.Key(name)));
             // After a misspelt name all columns are kept, so that the refusal can suggest the right one.
             if (plan is null)
                 keepsAll |= name is not ("id" or "age" or "year" or "duration") && !name.StartsWith("amount", StringComparison.Ordinal);

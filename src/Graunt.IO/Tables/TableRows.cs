@@ -34,7 +34,7 @@ internal static class TableRows
         Check(frame);
         frame = frame.Valid().Where();
         string name = frame.Provenance.Name;
-        List<Factor> factors = Variables(frame);
+        List<Factor> factors = Variables(frame).ConvertAll(factor => AsHeaded(frame, factor));
         (int[] groups, int[] firstRows) = Grouping.Of(frame.Count, factors);
         ILookup<int, int> rowsOf = Enumerable.Range(0, frame.Count).ToLookup(row => groups[row]);
         var grids = new Dictionary<Profile, RateGrid>();
@@ -115,6 +115,12 @@ internal static class TableRows
 
         int Distinct(IEnumerable<Factor> by) => Grouping.Of(frame.Count, axes.Concat(by)).FirstRows.Length;
     }
+
+    // A table written with Gender must read back with Gender.
+    private static Factor AsHeaded(Frame frame, Factor factor) =>
+        frame.Inputs[0].Columns.TryGetValue(factor.Name, out string? header) && Names.HeaderKey(header) != factor.Name
+            ? new Factor(header, factor.Levels, factor.Codes)
+            : factor;
 
     private static bool IsDerived(string name) => Derived.Contains($" {Names.Key(name).TrimEnd('2')} ", StringComparison.Ordinal)
         || name.EndsWith("_lower", StringComparison.OrdinalIgnoreCase) || name.EndsWith("_upper", StringComparison.OrdinalIgnoreCase);

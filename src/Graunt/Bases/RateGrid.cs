@@ -64,6 +64,9 @@ internal sealed class RateGrid
 
     public bool HasUltimate { get; }
 
+    /// <summary>The lowest age with a rate for a life without a duration. Ultimate rates often start later than select ones.</summary>
+    public int FirstUltimateAge => HasUltimate ? Entries().Where(entry => entry.Duration is null).Min(entry => entry.Age) : FirstAge;
+
     public BasisAxes Axes => (Durations > 1 ? BasisAxes.Duration : BasisAxes.None) | (Years > 1 ? BasisAxes.Year : BasisAxes.None);
 
     private int Ages => LastAge - FirstAge + 1;
@@ -116,7 +119,8 @@ internal sealed class RateGrid
         return new InputException(
             Durations == 1 ? $"{name} has no rate for age {age}{inYear}. Fill it in."
             : !HasUltimate ? $"{name} has no rate for age {age} at duration {duration}{inYear}. Fill it in."
-            : duration == Durations - 1 ? $"{name} has no ultimate rate for age {age}{inYear}. Give a duration within its select period."
+            : duration == Durations - 1 ? $"{name} has no ultimate rate for age {age}{inYear}. "
+                + $"They start at {FirstUltimateAge}; before that, give a duration."
             : $"{name} has no select rate for a life selected at {age - duration}{inYear}. "
                 + "Leave out the duration to use its ultimate rates.");
     }

@@ -60,6 +60,9 @@ public sealed class RateTable : Basis
     /// <summary>Whether qx is 1 at the last age whatever was given for it.</summary>
     internal bool IsClosed { get; } = true;
 
+    /// <summary>The lowest age from which every profile has rates for a life without a duration.</summary>
+    internal int FirstUltimateAge => grids.Values.Max(grid => grid.FirstUltimateAge);
+
     internal IReadOnlyDictionary<Profile, RateGrid> Grids => grids;
 
     /// <summary>The calendar years with rates of their own; null if the rates do not depend on the year.</summary>

@@ -124,6 +124,19 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public void A_table_by_gender_keeps_that_name_and_applies_to_lives_by_sex()
+    {
+        string table = space.Write("table.csv", "Gender,age,rate\nF,60,0.25\nF,61,1\nM,60,0.5\nM,61,1\n");
+        string lives = space.Write("lives.csv", "entry_age,exit_age,status,sex\n60,60.5,0,M\n");
+        Assert.Equal("Gender", Assert.Single(TableFile.Read(table).Variables).Name);
+        Assert.Equal(0.25, Workspace.Json("expose", lives, "--expected", table).Statistic("expected"), 12);
+    }
+
+    [Fact]
+    public void Ultimate_rates_may_start_after_select_ones() =>
+        Assert.Contains("They start at 61", Sample.Refusal(() => RateTable.FromSelectQx(60, [[0.1]], 61, [0.3, 1]).Rate(60)));
+
+    [Fact]
     public void Select_rates_printed_by_attained_age_are_recognised()
     {
         RateTable table = Read(Xml("Mortality",
