@@ -1,8 +1,12 @@
+using System.Buffers;
+
 namespace Graunt.Reports.Rendering;
 
 /// <summary>Writes a report's main table, or its statistics if it has no table.</summary>
 internal static class CsvRenderer
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
     public static void Write(Report report, TextWriter writer)
     {
         ReportTable table = MainTable(report);
@@ -27,7 +31,7 @@ internal static class CsvRenderer
     public static string Field(string text)
     {
         if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !NumericCovariate.TryParse(text, out _)) text = "'" + text;
-        return text.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     private static ReportTable MainTable(Report report)

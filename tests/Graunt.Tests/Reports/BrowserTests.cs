@@ -22,7 +22,7 @@ public sealed class BrowserTests
         })
         {
             string path = folder.PathOf($"{charts}.html");
-            report.Save(path);
+            report.Save(path, TestContext.Current.CancellationToken);
             OpenedPage page = await browser.Open(path);
             Assert.Equal(charts, page.Charts);
             Assert.Contains(Script, page.Text, StringComparison.Ordinal);

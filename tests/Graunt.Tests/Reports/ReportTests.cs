@@ -34,7 +34,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void CSV_quotes_text_and_holds_no_formula()
     {
-        Levels(("=1+1", -1), ("@a", 2), ("-2", 3), ("+a,\"b\"", double.NaN)).Save(folder.PathOf("r.csv"));
+        Levels(("=1+1", -1), ("@a", 2), ("-2", 3), ("+a,\"b\"", double.NaN))
+            .Save(folder.PathOf("r.csv"), TestContext.Current.CancellationToken);
         Assert.Equal("area,rate\n'=1+1,-1\n'@a,2\n-2,3\n\"'+a,\"\"b\"\"\",\n", File.ReadAllText(folder.PathOf("r.csv")));
     }
 
@@ -43,7 +44,7 @@ public sealed class ReportTests : IDisposable
     {
         Report study = new Report("Study").Include("a/very [long] name for one step", Levels(("=1+1\u0001", 0.1 + 0.2)))
             .Include("a/very [long] name for one step too", Levels());
-        study.Save(folder.PathOf("r.xlsx"));
+        study.Save(folder.PathOf("r.xlsx"), TestContext.Current.CancellationToken);
         using ZipArchive book = ZipFile.OpenRead(folder.PathOf("r.xlsx"));
         Assert.Equal(["summary", "a_very _long_ name for one step", "a_very _long_ name for one st 2"],
             Elements("xl/workbook.xml", "sheet").Select(sheet => sheet.Attribute("name")!.Value));
@@ -105,7 +106,8 @@ public sealed class ReportTests : IDisposable
     public void A_report_is_never_saved_over_its_input()
     {
         string path = folder.Write("cells.csv", "age,deaths,exposure\n60,1,10\n");
-        Assert.Throws<InputException>(() => Levels().Data(DataFile.Read(path).Provenance).Save(path));
+        Assert.Throws<InputException>(() =>
+            Levels().Data(DataFile.Read(path).Provenance).Save(path, TestContext.Current.CancellationToken));
     }
 
     [Fact]
