@@ -17,7 +17,8 @@ internal sealed class CompareVerb : Verb
     {
         string[] paths = parsed.GetRequiredValue(models);
         bool namesDiffer = paths.DistinctBy(Path.GetFileNameWithoutExtension).Count() == paths.Length;
-        var comparison = ModelComparison.Of(paths.Select(path => (namesDiffer ? Path.GetFileNameWithoutExtension(path) : path, ModelFile.Open(path))));
+        var comparison =
+            ModelComparison.Of(paths.Select(path => (namesDiffer ? Path.GetFileNameWithoutExtension(path) : path, ModelFile.Open(path))));
         return new Outcome(comparison.ToReport(execution).Data(paths.Select(ModelFile.AsInput)));
     }
 }

@@ -15,7 +15,8 @@ public static class BasisFile
     }
 
     /// <summary>The files behind a result computed from a basis: a saved model itself and what it was fitted to, or the table.</summary>
-    internal static IEnumerable<InputFile> Inputs(string path, FittedModel model) => IsModel(path) ? model.Inputs.Prepend(ModelFile.AsInput(path)) : model.Inputs;
+    internal static IEnumerable<InputFile> Inputs(string path, FittedModel model) =>
+        IsModel(path) ? model.Inputs.Prepend(ModelFile.AsInput(path)) : model.Inputs;
 
     private static bool IsModel(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 }

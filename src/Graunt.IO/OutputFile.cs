@@ -9,7 +9,8 @@ internal static class OutputFile
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0')) throw new InputException("An output path is blank. Give a file name.");
         string target = Resolve(path);
         if (Directory.Exists(target)) throw new InputException($"{path} is a folder. Give a file name.");
-        if (!Directory.Exists(Path.GetDirectoryName(target))) throw new InputException($"Cannot write {path}: its folder does not exist. Create the folder first.");
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+            throw new InputException($"Cannot write {path}: its folder does not exist. Create the folder first.");
         StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (inputs.Where(File.Exists).Any(input => names.Equals(Resolve(input!), target)))
             throw new InputException($"{path} is one of the inputs, and writing would destroy it. Choose another name.");

@@ -42,7 +42,9 @@ public sealed record Execution
         Progress?.Report(new WorkProgress(stage, done, total));
     }
 
-    /// <summary>Runs the body for each index. If any fail, the failure at the lowest index is thrown, as it would be on one thread.</summary>
+    /// <summary>
+    /// Runs the body for each index. If any fail, the failure at the lowest index is thrown, as it would be on one thread.
+    /// </summary>
     internal void For(int count, Action<int> body, string? stage = null)
     {
         int next = -1, done = 0, failedAt = int.MaxValue;
@@ -79,7 +81,9 @@ public sealed record Execution
     internal void ForBlocks(int rows, Action<int, int> body, int blockSize = BlockSize) =>
         For((rows + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(rows, (block + 1) * blockSize)));
 
-    /// <summary>Sums <paramref name="width"/> totals over rows: the body adds a block of rows (start, exclusive end) to zeroed totals.</summary>
+    /// <summary>
+    /// Sums <paramref name="width"/> totals over rows: the body adds a block of rows (start, exclusive end) to zeroed totals.
+    /// </summary>
     internal double[] Sum(int rows, int width, Action<int, int, double[]> body, int blockSize = BlockSize)
     {
         // At most 64 partial totals, whatever the number of rows or threads.

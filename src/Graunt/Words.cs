@@ -19,7 +19,8 @@ internal static class Words
     public static string Count(long count, string singular, string? plural = null) =>
         $"{Count(count)} {(count == 1 ? singular : plural ?? singular + "s")}";
 
-    public static string Percent(double share, int decimals = 1) => (100 * share).ToString("F" + decimals, CultureInfo.InvariantCulture) + "%";
+    public static string Percent(double share, int decimals = 1) =>
+        (100 * share).ToString("F" + decimals, CultureInfo.InvariantCulture) + "%";
 
     public static string Date(int dayNumber) => DateOnly.FromDayNumber(dayNumber).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
@@ -33,7 +34,8 @@ internal static class Words
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, or nothing if none is near.</summary>
     public static string Suggest(string typed, IEnumerable<string> candidates) =>
-        Nearest(typed, candidates) is { } nearest && Distance(typed, nearest) <= Math.Max(1, (Math.Max(typed.Length, nearest.Length) + 1) / 3)
+        Nearest(typed, candidates) is { } nearest
+            && Distance(typed, nearest) <= Math.Max(1, (Math.Max(typed.Length, nearest.Length) + 1) / 3)
             ? $" Did you mean '{nearest}'?"
             : "";
 
@@ -51,7 +53,8 @@ internal static class Words
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
                     : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }
         }
         return edits[a.Length, b.Length];

@@ -8,9 +8,11 @@ namespace Graunt.Cli.Laws;
 internal sealed class DefineLawVerb : Verb
 {
     private readonly Option<MortalityLaw?> law =
-        Options.Parsed<MortalityLaw?>("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")} (default gompertz)", MortalityLaw.Parse);
+        Options.Parsed<MortalityLaw?>("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")} (default gompertz)",
+            MortalityLaw.Parse);
 
-    private readonly Option<(string, double)[]> parameters = ParameterOption.Create("A parameter named as a fit names it; give each factor's reference level 0");
+    private readonly Option<(string, double)[]> parameters =
+        ParameterOption.Create("A parameter named as a fit names it; give each factor's reference level 0");
 
     public override string[] Examples =>
     [

@@ -7,7 +7,8 @@ namespace Graunt.Cli.Studies;
 internal sealed class RunVerb : Verb
 {
     private readonly Argument<string> file = Options.File("STUDY", "A study in TOML, as 'graunt init' writes one");
-    private readonly Option<string?> folder = Options.Text("--folder", "FOLDER", "Where the report, workbook and models go (default NAME-results, beside the study)");
+    private readonly Option<string?> folder =
+        Options.Text("--folder", "FOLDER", "Where the report, workbook and models go (default NAME-results, beside the study)");
 
     public override string[] Examples => ["graunt run study.toml", "graunt run study.toml --folder review"];
 

@@ -1,6 +1,8 @@
 namespace Graunt.Cli.Studies;
 
-/// <summary>A key of a study file with its value as command-line text: one item for a plain value, and several for an array or inline table.</summary>
+/// <summary>
+/// A key of a study file with its value as command-line text: one item for a plain value, and several for an array or inline table.
+/// </summary>
 /// <param name="Key">The key.</param>
 /// <param name="Values">The value's items.</param>
 /// <param name="Flag">The value, where it is true or false.</param>
@@ -13,7 +15,8 @@ internal sealed record Setting(string Key, IReadOnlyList<string> Values, bool? F
 
     /// <summary>The refusal of a key that is not among the valid ones.</summary>
     public InputException Unknown(string where, IReadOnlyCollection<string> valid) =>
-        Refuse($"'{Key}' is not a key of {where}. The nearest valid name is '{Words.Nearest(Key, valid)}'.\nThe keys are {Words.List(valid, most: 60)}.");
+        Refuse($"'{Key}' is not a key of {where}. The nearest valid name is '{Words.Nearest(Key, valid)}'.\nThe keys are "
+            + $"{Words.List(valid, most: 60)}.");
 }
 
 /// <summary>One <c>[[step]]</c> as it is written.</summary>

@@ -36,7 +36,8 @@ internal sealed class StudyDraft
     {
         string[] { Length: 1 } one => Toml(one[0]),
         string[] many => $"[{string.Join(", ", many.Select(Toml))}]",
-        string words => $"\"{string.Concat(words.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"",
+        string words =>
+            $"\"{string.Concat(words.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"",
         bool flag => flag ? "true" : "false",
         _ => Words.Exact(Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture)),
     };

@@ -16,13 +16,16 @@ internal sealed class StudyFile
     public static Study Read(string path)
     {
         if (!File.Exists(path)) throw new InputException($"There is no file {path}. Check its name, or write a study with 'graunt init'.");
-        if (new FileInfo(path).Length > LargestFile) throw new InputException($"{path} is too large to be a study. To start one from data, use 'graunt init'.");
+        if (new FileInfo(path).Length > LargestFile)
+            throw new InputException($"{path} is too large to be a study. To start one from data, use 'graunt init'.");
         return new StudyFile(Path.GetFileName(path)).Parse(File.ReadAllText(path), Path.GetFullPath(path));
     }
 
-    private static string Text(BareKeyOrStringValueSyntax? key) => key is BareKeySyntax bare ? bare.Key?.Text ?? "" : (key as StringValueSyntax)?.Value ?? "";
+    private static string Text(BareKeyOrStringValueSyntax? key) =>
+        key is BareKeySyntax bare ? bare.Key?.Text ?? "" : (key as StringValueSyntax)?.Value ?? "";
 
-    private static string Text(KeySyntax? key) => key is null ? "" : string.Join('.', key.DotKeys.Select(part => Text(part.Key)).Prepend(Text(key.Key)));
+    private static string Text(KeySyntax? key) =>
+        key is null ? "" : string.Join('.', key.DotKeys.Select(part => Text(part.Key)).Prepend(Text(key.Key)));
 
     private Study Parse(string text, string path)
     {
@@ -39,9 +42,11 @@ internal sealed class StudyFile
             string heading = Text(table.Name), place = Place(table.Name!.Span);
             if (heading == "data" && table is TableSyntax) data.AddRange(table.Items.Select(Read));
             else if (heading == "step" && table is TableArraySyntax) steps.Add(new StudyStep(place, [.. table.Items.Select(Read)]));
-            else throw new InputException($"{place}: a study has no such table. The nearest valid name is '{Words.Nearest(heading, ["[data]", "[[step]]"])}'.");
+            else throw new InputException(
+                $"{place}: a study has no such table. The nearest valid name is '{Words.Nearest(heading, ["[data]", "[[step]]"])}'.");
         }
-        if (steps.Count == 0) throw new InputException($"{name} has no steps. Add a [[step]] with a command, or write a study with 'graunt init'.");
+        if (steps.Count == 0)
+            throw new InputException($"{name} has no steps. Add a [[step]] with a command, or write a study with 'graunt init'.");
         return new Study(path, top.GetValueOrDefault("title")?.Single ?? Path.GetFileNameWithoutExtension(path),
             top.GetValueOrDefault("seed") is { } seed ? Whole(seed) : null, data, steps);
     }
@@ -63,7 +68,9 @@ internal sealed class StudyFile
     }
 
     private static long Whole(Setting setting) =>
-        long.TryParse(setting.Single, System.Globalization.CultureInfo.InvariantCulture, out long number) ? number : throw setting.Refuse($"{setting.Key} must be a whole number.");
+        long.TryParse(setting.Single, System.Globalization.CultureInfo.InvariantCulture, out long number)
+            ? number
+            : throw setting.Refuse($"{setting.Key} must be a whole number.");
 
     private Setting Read(KeyValueSyntax pair)
     {
@@ -82,7 +89,8 @@ internal sealed class StudyFile
             FloatValueSyntax number => Words.Exact(number.Value),
             BooleanValueSyntax flag => flag.Value ? "true" : "false",
             DateTimeValueSyntax date => date.Token?.Text ?? "",
-            _ => throw new InputException($"{place}: {key} has a list inside a list. Write each item as the command line would, in quotes."),
+            _ => throw new InputException(
+                $"{place}: {key} has a list inside a list. Write each item as the command line would, in quotes."),
         };
     }
 

@@ -20,7 +20,8 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
             Report report = Assemble([.. plan.Steps.Select(RunStep)], plan);
             foreach (string name in StudyPlan.Results) report.Save(Path.Combine(working, name), execution.Cancellation);
             execution.Cancellation.ThrowIfCancellationRequested();
-            foreach (string file in Directory.GetFiles(working)) File.Move(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
+            foreach (string file in Directory.GetFiles(working))
+                File.Move(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
             return report;
         }
         finally
@@ -41,11 +42,13 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
             // A hash is otherwise taken when first shown, by when the working folder may be gone.
             foreach (InputFile input in outcome.Report.Inputs) _ = input.Sha256;
             int seed = step.Arguments.IndexOf("--seed");
-            return new FinishedStep(step.Name, invocation.CommandLine(), seed < 0 ? Words.Exact(execution.Seed) : step.Arguments[seed + 1], outcome.Report);
+            return new FinishedStep(step.Name, invocation.CommandLine(), seed < 0 ? Words.Exact(execution.Seed) : step.Arguments[seed + 1],
+                outcome.Report);
         }
         catch (GrauntException error)
         {
-            string message = $"{step.Place}, step '{step.Name}': {error.Message.Replace(working + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)}\nNothing was written.";
+            string message = $"{step.Place}, step '{step.Name}': "
+                + $"{error.Message.Replace(working + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)}\nNothing was written.";
             throw error is FitException ? new FitException(message, error) : new InputException(message, error);
         }
     }
@@ -53,10 +56,13 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
     private Report Assemble(FinishedStep[] steps, StudyPlan plan)
     {
         InputFile[] inputs = [.. plan.Inputs.Distinct().Select(ModelFile.AsInput)];
-        Report report = CombinedReport.Of(study.Title, steps.Select(step => (step.Name, step.Report))).Warn(Changes(inputs[1..])).Data(inputs[..1]);
+        Report report = CombinedReport.Of(study.Title, steps.Select(step => (step.Name, step.Report))).Warn(Changes(inputs[1..]))
+            .Data(inputs[..1]);
         report.Section("Record of the run").Statistic("graunt_version", "Graunt version", Product.Version)
-            .Table("steps", "Steps", steps).Text("step", "Step", s => s.Name).Text("command", "Command", s => s.Command).Text("seed", "Seed", s => s.Seed).Main();
-        report.Table("inputs", "Files read", inputs).Text("file", "File", input => input.Name).Text("sha256", "SHA-256", input => input.Sha256)
+            .Table("steps", "Steps", steps).Text("step", "Step", s => s.Name).Text("command", "Command", s => s.Command)
+                .Text("seed", "Seed", s => s.Seed).Main();
+        report.Table("inputs", "Files read", inputs).Text("file", "File", input => input.Name)
+            .Text("sha256", "SHA-256", input => input.Sha256)
             .Caption("The same files, study and version give the same numbers, on any number of threads.");
         return report;
     }
@@ -66,7 +72,8 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
     {
         ILookup<string, string> recorded = RecordedHashes();
         return inputs.Where(input => recorded.Contains(input.Name) && !recorded[input.Name].Contains(input.Sha256)).Select(input =>
-            new Warning("input-changed", $"{input.Name} is not the file that the results last in this folder were computed from: its SHA-256 differs."));
+            new Warning("input-changed",
+                $"{input.Name} is not the file that the results last in this folder were computed from: its SHA-256 differs."));
     }
 
     private ILookup<string, string> RecordedHashes()
@@ -76,7 +83,8 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
         {
             using FileStream stream = File.OpenRead(Path.Combine(folder, StudyPlan.Results[^1]));
             using var results = JsonDocument.Parse(stream);
-            rows = [.. results.RootElement.GetProperty("tables").GetProperty("inputs").EnumerateArray().Select(row => (row.GetProperty("file").ToString(), row.GetProperty("sha256").ToString()))];
+            rows = [.. results.RootElement.GetProperty("tables").GetProperty("inputs").EnumerateArray().Select(row =>
+                (row.GetProperty("file").ToString(), row.GetProperty("sha256").ToString()))];
         }
         catch (Exception error) when (error is IOException or JsonException or KeyNotFoundException or InvalidOperationException)
         {

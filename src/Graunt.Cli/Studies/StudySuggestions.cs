@@ -30,7 +30,8 @@ internal static class StudySuggestions
     {
         LawFit best = MortalityLaw.Gompertz.Fit(data, execution: execution);
         List<string> factors = [];
-        foreach (Factor factor in data.Covariates.OfType<Factor>().Where(f => f.Levels.Count is > 1 and <= MostLevels && f.Name != "id" && !f.Name.AsSpan().ContainsAny(",`")))
+        foreach (Factor factor in data.Covariates.OfType<Factor>().Where(f =>
+            f.Levels.Count is > 1 and <= MostLevels && f.Name != "id" && !f.Name.AsSpan().ContainsAny(",`")))
         {
             if (factors.Count == MostFactors || Profiles.All(best.Basis).Count() * factor.Levels.Count > MostProfiles) continue;
             if (Trial(data, [.. factors, factor.Name], execution) is not { } fit) continue;
@@ -39,7 +40,8 @@ internal static class StudySuggestions
         }
 
         draft.Step("experience", "expose", "Count deaths and exposure.", [("by", (string[])["age", .. factors.Take(1)])]);
-        draft.Step(factors.Count == 0 ? "basis" : "age-only", "fit law", "Fit rates by age. With law = \"auto\", every law is tried.", [("law", "gompertz")]);
+        draft.Step(factors.Count == 0 ? "basis" : "age-only", "fit law", "Fit rates by age. With law = \"auto\", every law is tried.",
+            [("law", "gompertz")]);
         if (factors.Count > 0)
         {
             draft.Step("basis", "fit law", "Fit rates by age and segment.", [("law", "gompertz"), ("terms", TermsOf(factors))]);
@@ -77,9 +79,11 @@ internal static class StudySuggestions
         (string From, string To)[] moves = [.. Enumerable.Range(0, visits.Count).Where(row => !visits.IsFirst(row))
             .Select(row => (From: visits.State.Text(row - 1) ?? Visits.Alive, To: visits.State.Text(row) ?? Visits.Alive))
             .Where(move => move.From != move.To && IsOneState(move.From) && IsOneState(move.To)).Distinct().Order()];
-        if (moves.Length == 0) throw new InputException($"No life in {visits.Provenance.Name} is seen to change state, so there are no moves to fit.");
+        if (moves.Length == 0)
+            throw new InputException($"No life in {visits.Provenance.Name} is seen to change state, so there are no moves to fit.");
         draft.Step("basis", "fit multistate", "Fit every move seen between two visits. Remove those that cannot happen in one step.",
-            [("transition", moves.Select(move => $"{move.From},{move.To},{(moves.Any(other => other.From == move.To) ? "constant" : "gompertz")}").ToArray())]);
+            [("transition", moves.Select(move =>
+                $"{move.From},{move.To},{(moves.Any(other => other.From == move.To) ? "constant" : "gompertz")}").ToArray())]);
         AddValues(draft, [("files", "@basis"), ("state", moves[0].From)], (visits.Age.Min(), visits.Oldest));
 
         static bool IsOneState(string state) => !state.Equals(Visits.Alive, StringComparison.OrdinalIgnoreCase) && !state.Contains('|');

@@ -15,7 +15,8 @@ internal sealed class LawFormat : BasisFormat<LawBasis>
 
     protected override LawBasis Read(SavedObject saved)
     {
-        var basis = new LawBasis(saved.LawStructure("structure"), saved.Draws("parameters"), saved.SpanOrNull("data_ages"), saved.NumberOrNull("default_year"));
+        var basis = new LawBasis(saved.LawStructure("structure"), saved.Draws("parameters"), saved.SpanOrNull("data_ages"),
+            saved.NumberOrNull("default_year"));
         SavedObject.Require(basis.Parameters.Estimates.Length == basis.Structure.Terms.Count, "the law has the wrong number of parameters");
         return basis;
     }
@@ -32,7 +33,9 @@ internal static class SavedLaw
     public static LawStructure LawStructure(this SavedObject parent, string name)
     {
         SavedObject saved = parent.Child(name);
-        MortalityLaw law = MortalityLaw.All.FirstOrDefault(law => law.Name == saved.Text("law")) ?? throw new NotSupportedException($"the law '{saved.Text("law")}'");
-        return new LawStructure(law, saved.Design("design"), saved.NumberOrNull("hermite_from") ?? Graunt.Laws.LawStructure.UsualHermiteFrom);
+        MortalityLaw law = MortalityLaw.All.FirstOrDefault(law => law.Name == saved.Text("law"))
+            ?? throw new NotSupportedException($"the law '{saved.Text("law")}'");
+        return new LawStructure(law, saved.Design("design"), saved.NumberOrNull("hermite_from")
+            ?? Graunt.Laws.LawStructure.UsualHermiteFrom);
     }
 }

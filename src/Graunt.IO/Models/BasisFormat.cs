@@ -4,19 +4,22 @@ namespace Graunt.IO.Models;
 internal abstract class BasisFormat
 {
     private static readonly BasisFormat[] All =
-        [.. typeof(BasisFormat).Assembly.GetTypes().Where(t => t.IsSubclassOf(typeof(BasisFormat)) && !t.IsAbstract).Select(t => (BasisFormat)Activator.CreateInstance(t)!)];
+        [.. typeof(BasisFormat).Assembly.GetTypes().Where(t => t.IsSubclassOf(typeof(BasisFormat)) && !t.IsAbstract).Select(t =>
+            (BasisFormat)Activator.CreateInstance(t)!)];
 
     public abstract string Kind { get; }
 
     /// <summary>Saves a basis of any kind; a format uses it for a basis inside its own.</summary>
     public static SavedObject Save(Basis basis) =>
         All.Select(format => format.TryWrite(basis)).FirstOrDefault(saved => saved is not null)
-        ?? throw new InputException($"This kind of basis ({basis.Name}) cannot be saved as a model. Write it out with 'graunt table' instead.");
+        ?? throw new InputException(
+            $"This kind of basis ({basis.Name}) cannot be saved as a model. Write it out with 'graunt table' instead.");
 
     public static Basis Open(SavedObject saved)
     {
         string kind = saved.Text("kind");
-        return (All.FirstOrDefault(format => format.Kind == kind) ?? throw new NotSupportedException($"a basis of kind '{kind}'")).ReadBasis(saved);
+        return (All.FirstOrDefault(format => format.Kind == kind) ?? throw new NotSupportedException($"a basis of kind '{kind}'"))
+            .ReadBasis(saved);
     }
 
     private protected abstract SavedObject? TryWrite(Basis basis);

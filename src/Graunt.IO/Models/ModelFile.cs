@@ -18,12 +18,14 @@ public static class ModelFile
     /// <summary>Saves the model's basis, estimates, options, warnings and its inputs' names and hashes; never any member's data.</summary>
     public static void Save(this FittedModel model, string path)
     {
-        SavedObject saved = new SavedObject().Put("format", Format).Put("format_version", FormatVersion).Put("graunt_version", ProductVersion);
+        SavedObject saved = new SavedObject().Put("format", Format).Put("format_version", FormatVersion)
+            .Put("graunt_version", ProductVersion);
         SavedModel.Write(model, saved);
         saved.Put("checksum", Checksum(saved.Json));
         OutputFile.Write(path, model.Inputs.Select(input => input.Path), stream =>
         {
-            using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, IndentSize = 1, NewLine = "\n" })) saved.Json.WriteTo(writer);
+            using (var writer = new Utf8JsonWriter(stream,
+                new JsonWriterOptions { Indented = true, IndentSize = 1, NewLine = "\n" })) saved.Json.WriteTo(writer);
             stream.WriteByte((byte)'\n');
         });
     }
@@ -34,8 +36,10 @@ public static class ModelFile
         string name = Path.GetFileName(path);
         try
         {
-            if (new FileInfo(path).Length > LargestFile || JsonNode.Parse(File.ReadAllText(path)) is not JsonObject json || json["format"]?.ToString() != Format)
-                throw new InputException($"{name} is not a saved Graunt model. Make one with --save on 'graunt fit'; the output of --json and --out is a result, not a model.");
+            if (new FileInfo(path).Length > LargestFile || JsonNode.Parse(File.ReadAllText(path)) is not JsonObject json
+                || json["format"]?.ToString() != Format)
+                throw new InputException($"{name} is not a saved Graunt model. Make one with --save on 'graunt fit'; the output of --json "
+                    + "and --out is a result, not a model.");
             var saved = new SavedObject(json);
             if (saved.Whole("format_version") > FormatVersion) throw new NotSupportedException($"format {saved.Whole("format_version")}");
             string checksum = saved.Text("checksum");
@@ -53,18 +57,24 @@ public static class ModelFile
         }
         catch (NotSupportedException error)
         {
-            throw new InputException($"{name} was saved by a newer version of Graunt: it uses {error.Message}, which {ProductVersion} cannot read. Update Graunt.", error);
+            throw new InputException($"{name} was saved by a newer version of Graunt: it uses {error.Message}, "
+                + $"which {ProductVersion} cannot read. Update Graunt.", error);
         }
-        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException or ArgumentException or FormatException or IndexOutOfRangeException)
+        catch (Exception error) when (
+            error is JsonException or InvalidDataException or InvalidOperationException or ArgumentException or FormatException or IndexOutOfRangeException)
         {
-            string cause = error is JsonException { LineNumber: { } line } ? $"line {line + 1} is not valid JSON" : error.Message.TrimEnd('.');
-            throw new InputException($"{name} is damaged or was edited: {cause}. Restore the original, fit the model again, or use 'graunt define' for chosen parameters.", error);
+            string cause = error is JsonException { LineNumber: { } line }
+                ? $"line {line + 1} is not valid JSON"
+                : error.Message.TrimEnd('.');
+            throw new InputException($"{name} is damaged or was edited: {cause}. Restore the original, fit the model again, "
+                + "or use 'graunt define' for chosen parameters.", error);
         }
     }
 
     /// <summary>The file as an input of whatever is computed from it.</summary>
     internal static InputFile AsInput(string path) =>
-        new(Path.GetFileName(path), 0, () => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))) { Path = Path.GetFullPath(path) };
+        new(Path.GetFileName(path), 0, () => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))) { Path =
+            Path.GetFullPath(path) };
 
     // The hash is of the values, not the text, so that new line endings, indentation or spellings of a number are not damage.
     private static string Checksum(JsonObject json)

@@ -12,7 +12,8 @@ internal static class SavedModel
         .Put("warnings", model.Warnings.Select(warning => new SavedObject().Put("code", warning.Code).Put("message", warning.Message)))
         .Put("criteria", model.Criteria is { } criteria ? Write(criteria) : null)
         .Put("parameters", model.Parameters.Select(p => new SavedObject()
-            .Put("term", p.Term).Put("estimate", p.Estimate?.Value).Put("se", p.Estimate?.StandardError).Put("lower", p.Estimate?.Lower).Put("upper", p.Estimate?.Upper)))
+            .Put("term", p.Term).Put("estimate", p.Estimate?.Value).Put("se", p.Estimate?.StandardError).Put("lower", p.Estimate?.Lower)
+                .Put("upper", p.Estimate?.Upper)))
         .Put("basis", BasisFormat.Save(model.Basis));
 
     public static FittedModel Read(SavedObject saved)
@@ -24,7 +25,9 @@ internal static class SavedModel
             Options = Pairs(saved.Child("options")),
             Criteria = saved.Has("criteria") ? ReadCriteria(saved.Child("criteria")) : null,
             Parameters = [.. saved.Children("parameters").Select(p => new Parameter(p.Text("term"),
-                p.Has("estimate") ? new Estimate(p.Number("estimate"), p.NumberOrNull("se"), p.NumberOrNull("lower"), p.NumberOrNull("upper")) : null))],
+                p.Has("estimate")
+                    ? new Estimate(p.Number("estimate"), p.NumberOrNull("se"), p.NumberOrNull("lower"), p.NumberOrNull("upper"))
+                    : null))],
         };
     }
 
@@ -53,7 +56,8 @@ internal static class SavedModel
             Terms = saved.Texts("terms"),
         };
 
-    private static SavedObject Pairs(IReadOnlyDictionary<string, string> pairs) => pairs.Aggregate(new SavedObject(), (saved, pair) => saved.Put(pair.Key, pair.Value));
+    private static SavedObject Pairs(IReadOnlyDictionary<string, string> pairs) =>
+        pairs.Aggregate(new SavedObject(), (saved, pair) => saved.Put(pair.Key, pair.Value));
 
     private static Dictionary<string, string> Pairs(SavedObject saved) => saved.Names.ToDictionary(name => name, saved.Text);
 }

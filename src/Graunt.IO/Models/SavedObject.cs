@@ -31,14 +31,18 @@ internal sealed class SavedObject(JsonObject json)
 
     public SavedObject Put(string name, SavedObject? value) => Set(name, value?.Json);
 
-    public SavedObject Put(string name, IEnumerable<double>? values) => Set(name, values is null ? null : new JsonArray([.. values.Select(Node)]));
+    public SavedObject Put(string name, IEnumerable<double>? values) =>
+        Set(name, values is null ? null : new JsonArray([.. values.Select(Node)]));
 
-    public SavedObject Put(string name, IEnumerable<string>? values) => Set(name, values is null ? null : new JsonArray([.. values.Select(v => (JsonNode)v)]));
+    public SavedObject Put(string name, IEnumerable<string>? values) =>
+        Set(name, values is null ? null : new JsonArray([.. values.Select(v => (JsonNode)v)]));
 
-    public SavedObject Put(string name, IEnumerable<SavedObject>? values) => Set(name, values is null ? null : new JsonArray([.. values.Select(v => v.Json)]));
+    public SavedObject Put(string name, IEnumerable<SavedObject>? values) =>
+        Set(name, values is null ? null : new JsonArray([.. values.Select(v => v.Json)]));
 
     public SavedObject Put(string name, Matrix? matrix) =>
-        Put(name, matrix is null ? null : new SavedObject().Put("rows", matrix.Rows).Put("columns", matrix.Columns).Put("values", matrix.Values));
+        Put(name, matrix is null ? null : new SavedObject().Put("rows", matrix.Rows).Put("columns", matrix.Columns)
+            .Put("values", matrix.Values));
 
     public bool Has(string name) => json[name] is not null;
 
@@ -60,7 +64,8 @@ internal sealed class SavedObject(JsonObject json)
 
     public string[] Texts(string name) => [.. Items(name).Select(item => Text(item, name))];
 
-    public SavedObject[] Children(string name) => [.. Items(name).Select(item => new SavedObject(item as JsonObject ?? throw Invalid(name)))];
+    public SavedObject[] Children(string name) =>
+        [.. Items(name).Select(item => new SavedObject(item as JsonObject ?? throw Invalid(name)))];
 
     public Matrix Matrix(string name)
     {
@@ -75,11 +80,13 @@ internal sealed class SavedObject(JsonObject json)
     private static double Number(JsonNode? node, string name) => node?.GetValueKind() switch
     {
         JsonValueKind.Number => node.GetValue<double>(),
-        JsonValueKind.String when double.TryParse(node.GetValue<string>(), CultureInfo.InvariantCulture, out double value) && !double.IsFinite(value) => value,
+        JsonValueKind.String when double.TryParse(node.GetValue<string>(), CultureInfo.InvariantCulture, out double value)
+            && !double.IsFinite(value) => value,
         _ => throw Invalid(name),
     };
 
-    private static string Text(JsonNode? node, string name) => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Invalid(name);
+    private static string Text(JsonNode? node, string name) =>
+        node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Invalid(name);
 
     private static InvalidDataException Invalid(string name) => new($"'{name}' is missing or invalid");
 

@@ -98,22 +98,30 @@ public abstract class Basis
         {
             if (Variables.Any(v => v.Name.Equals(name, StringComparison.OrdinalIgnoreCase))) continue;
             throw new InputException($"The basis does not depend on '{name}'.{Words.Suggest(name, Variables.Select(v => v.Name))} "
-                + (Variables.Count == 0 ? "It has no covariates, so leave it out." : $"Its covariates are {Words.List(Variables.Select(v => v.Name))}."));
+                + (Variables.Count == 0
+                ? "It has no covariates, so leave it out." : $"Its covariates are {Words.List(Variables.Select(v => v.Name))}."));
         }
         var values = new List<(string, string)>();
         foreach (BasisVariable variable in Variables)
         {
             if (profile[variable.Name] is { Length: > 0 } value) values.Add((variable.Name, variable.Resolve(value)));
-            else if (!variable.Optional) throw new InputException($"The basis depends on {variable.Name}. Give its value, as in --set {variable.Name}={variable.Example}.");
+            else if (!variable.Optional)
+            {
+                throw new InputException(
+                    $"The basis depends on {variable.Name}. Give its value, as in --set {variable.Name}={variable.Example}.");
+            }
         }
         return new Profile(values);
     }
 
-    /// <summary>A checked position. The year is filled in from <see cref="DefaultYear"/>; a missing duration is the basis's to interpret.</summary>
+    /// <summary>
+    /// A checked position. The year is filled in from <see cref="DefaultYear"/>; a missing duration is the basis's to interpret.
+    /// </summary>
     internal Position Start(double age, double? duration = null, double? year = null)
     {
         if (!(age >= FirstAge && age <= Math.Max(FinalAge, Lives.OldestAge)))
-            throw new InputException($"Age {Words.Number(age)} is outside the basis, which runs from {Words.Number(FirstAge)} to {Words.Number(FinalAge)}.");
+            throw new InputException(
+                $"Age {Words.Number(age)} is outside the basis, which runs from {Words.Number(FirstAge)} to {Words.Number(FinalAge)}.");
         if (duration is { } years && !(years >= 0 && years <= Lives.OldestAge))
             throw new InputException($"Duration {Words.Number(years)} is not a length of time in years. Give 0 or more.");
         year ??= DefaultYear;

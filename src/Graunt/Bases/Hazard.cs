@@ -1,15 +1,21 @@
 namespace Graunt.Bases;
 
-/// <summary>The force of mortality of one life as a function of its age. It is asked only about ages from the life's start onwards.</summary>
+/// <summary>
+/// The force of mortality of one life as a function of its age. It is asked only about ages from the life's start onwards.
+/// </summary>
 internal abstract class Hazard
 {
     /// <summary>The force at an age; where it jumps, the value just after. It is infinite where qx is 1.</summary>
     public abstract double Rate(double age);
 
-    /// <summary>The ages strictly between two others at which the force jumps or bends sharply, in order. Quadrature splits there.</summary>
+    /// <summary>
+    /// The ages strictly between two others at which the force jumps or bends sharply, in order. Quadrature splits there.
+    /// </summary>
     public virtual IEnumerable<double> Breaks(double from, double to) => [];
 
-    /// <summary>The integral of the force; zero over no time, even where the force is infinite. Override it where there is a closed form.</summary>
+    /// <summary>
+    /// The integral of the force; zero over no time, even where the force is infinite. Override it where there is a closed form.
+    /// </summary>
     public virtual double Cumulative(double from, double to)
     {
         double total = 0;
@@ -29,7 +35,9 @@ internal abstract class Hazard
         for (int i = 0; i < ages.Length; i++) integrals[i] = i == 0 ? 0 : integrals[i - 1] + Cumulative(ages[i - 1], ages[i]);
     }
 
-    /// <summary>The age at which the integral from an age reaches a target, or infinity if it has not by <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// The age at which the integral from an age reaches a target, or infinity if it has not by <paramref name="limit"/>.
+    /// </summary>
     public virtual double AgeAtCumulative(double from, double target, double limit)
     {
         if (!(limit > from) || Cumulative(from, limit) < target) return double.PositiveInfinity;

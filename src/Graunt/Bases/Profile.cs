@@ -11,7 +11,8 @@ public sealed class Profile : IEquatable<Profile>
         Values = [.. values];
         for (int i = 1; i < Values.Count; i++)
         {
-            if (this[Values[i].Name] != Values[i].Value) throw new InputException($"The profile gives {Values[i].Name} two values. Keep one.");
+            if (this[Values[i].Name] != Values[i].Value)
+                throw new InputException($"The profile gives {Values[i].Name} two values. Keep one.");
         }
     }
 
@@ -35,7 +36,8 @@ public sealed class Profile : IEquatable<Profile>
     }
 
     /// <inheritdoc/>
-    public bool Equals(Profile? other) => other is not null && Values.Count == other.Values.Count && Values.All(v => other[v.Name] == v.Value);
+    public bool Equals(Profile? other) =>
+        other is not null && Values.Count == other.Values.Count && Values.All(v => other[v.Name] == v.Value);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Profile);
@@ -91,7 +93,8 @@ public sealed class BasisVariable
                 : throw new InputException($"{Name} is a number in this basis, and '{value}' is not. Write it as in {Name}={Example}.");
         }
         return Factor.Match(LevelsWithoutDeaths, value) >= 0 && !Levels.Contains(value)
-            ? throw new InputException($"The basis has no estimate for {Name}={value}, which had no deaths. Merge it with another level and fit again.")
+            ? throw new InputException($"The basis has no estimate for {Name}={value}, which had no deaths. "
+                + "Merge it with another level and fit again.")
             : Levels[Factor.Find(Name, Levels, value)];
     }
 }

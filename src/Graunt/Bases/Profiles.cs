@@ -3,7 +3,10 @@ namespace Graunt.Bases;
 /// <summary>The profiles of a basis, and of the rows of a dataset.</summary>
 internal static class Profiles
 {
-    /// <summary>Every combination of the values that reports show, keeping those that <paramref name="given"/> fixes. It is lazy: there may be very many.</summary>
+    /// <summary>
+    /// Every combination of the values that reports show, keeping those that <paramref name="given"/> fixes. It is lazy: there may be very
+    /// many.
+    /// </summary>
     public static IEnumerable<Profile> All(Basis basis, Profile? given = null)
     {
         given ??= Profile.Empty;
@@ -14,8 +17,8 @@ internal static class Profiles
     }
 
     /// <summary>
-    /// The distinct resolved profiles in a dataset, and each row's index among them. <paramref name="given"/> supplies variables that are not
-    /// columns. A row that the basis cannot take is refused with its line.
+    /// The distinct resolved profiles in a dataset, and each row's index among them. <paramref name="given"/> supplies variables that are
+    /// not columns. A row that the basis cannot take is refused with its line.
     /// </summary>
     public static (Profile[] Distinct, int[] OfRow) Of(Dataset data, Basis basis, Profile? given = null)
     {

@@ -1,6 +1,8 @@
 namespace Graunt.Bases;
 
-/// <summary>A force that is constant between edges: <c>rates[i]</c> holds from <c>edges[i]</c>, the first also before it and the last for ever.</summary>
+/// <summary>
+/// A force that is constant between edges: <c>rates[i]</c> holds from <c>edges[i]</c>, the first also before it and the last for ever.
+/// </summary>
 internal sealed class StepHazard(double[] edges, double[] rates) : Hazard
 {
     /// <summary>A force that is constant within each year of age from <paramref name="firstAge"/>.</summary>
@@ -18,7 +20,8 @@ internal sealed class StepHazard(double[] edges, double[] rates) : Hazard
         double age = start.Age;
         do
         {
-            double wholeAge = Math.Floor(age + Near), duration = Math.Floor(start.DurationAt(age) + Near), year = Math.Floor(start.YearAt(age) + Near);
+            double wholeAge = Math.Floor(age + Near), duration = Math.Floor(start.DurationAt(age) + Near), year =
+                Math.Floor(start.YearAt(age) + Near);
             edges.Add(age);
             rates.Add(rate((int)wholeAge, (int)duration, (int)year));
             double next = wholeAge + 1;

@@ -46,7 +46,8 @@ internal readonly struct Anniversaries
 
     /// <summary>The day on which so many years are completed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Day(int years) => Calendar.YearStart(year + years) + dayOfCommonYear + (afterFebruary && Calendar.IsLeap(year + years) ? 1 : 0);
+    public int Day(int years) =>
+        Calendar.YearStart(year + years) + dayOfCommonYear + (afterFebruary && Calendar.IsLeap(year + years) ? 1 : 0);
 
     /// <summary>The years completed on a day.</summary>
     public int Completed(int day)
@@ -55,7 +56,9 @@ internal readonly struct Anniversaries
         return Day(years) > day ? years - 1 : years;
     }
 
-    /// <summary>Completed years plus the elapsed share of the days between two anniversaries, at the start of a day or at its noon.</summary>
+    /// <summary>
+    /// Completed years plus the elapsed share of the days between two anniversaries, at the start of a day or at its noon.
+    /// </summary>
     public double Elapsed(int day, bool noon = false)
     {
         int years = Completed(day), last = Day(years);

@@ -32,7 +32,8 @@ public sealed class Cells : MortalityData
     internal double[]? AgeOrNull { get; }
 
     /// <summary>The ages, for the methods that need them.</summary>
-    internal double[] Age => AgeOrNull ?? throw new InputException($"The cells in {Provenance.Name} are not split by age. Add an age column, or expose the lives with --by age.");
+    internal double[] Age => AgeOrNull ?? throw new InputException($"The cells in {Provenance.Name} are not split by age. "
+        + "Add an age column, or expose the lives with --by age.");
 
     internal double[]? Year { get; }
 
@@ -96,7 +97,8 @@ public sealed class Cells : MortalityData
         if (selection.Years is not null && Year is null)
             throw new InputException($"--years needs a year column, and {Provenance.Name} has none. Add it, or drop --years.");
         bool[] keep = selection.Matches(this);
-        int[] rows = Rows.Where(Count, row => keep[row] && selection.Ages?.Contains(Age[row]) != false && selection.Years?.Contains(Year![row]) != false);
+        int[] rows = Rows.Where(Count, row =>
+            keep[row] && selection.Ages?.Contains(Age[row]) != false && selection.Years?.Contains(Year![row]) != false);
         return Take(rows, selection.Apply(Provenance, rows));
     }
 
@@ -115,5 +117,6 @@ public sealed class Cells : MortalityData
     internal override double DeathsIn(int row) => Dead[row];
 
     private Cells Take(int[] rows, Provenance provenance) =>
-        new(AgeOrNull?.Take(rows), Dead.Take(rows), Exposed.Take(rows), Year?.Take(rows), Duration?.Take(rows), TakeCovariates(rows), provenance);
+        new(AgeOrNull?.Take(rows), Dead.Take(rows), Exposed.Take(rows), Year?.Take(rows), Duration?.Take(rows),
+            TakeCovariates(rows), provenance);
 }

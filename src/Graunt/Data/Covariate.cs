@@ -95,7 +95,8 @@ public sealed class Factor : Covariate
     internal static int Find(string name, IReadOnlyList<string> levels, string typed) =>
         Match(levels, typed) is >= 0 and int level
             ? level
-            : throw new InputException($"{name} has no level '{typed}'.{Words.Suggest(typed, levels)} Its levels are {Words.List(levels)}.");
+            : throw new InputException(
+                $"{name} has no level '{typed}'.{Words.Suggest(typed, levels)} Its levels are {Words.List(levels)}.");
 
     internal override bool IsBlank(int row) => Codes[row] == Blank;
 

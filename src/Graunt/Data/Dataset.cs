@@ -53,7 +53,8 @@ public abstract class Dataset
 
     private protected static void RequireLength(string name, int length, int count)
     {
-        if (length != count) throw new InputException($"{name} has {Words.Count(length, "value")} for {Words.Count(count, "row")}. Give one for each row.");
+        if (length != count)
+            throw new InputException($"{name} has {Words.Count(length, "value")} for {Words.Count(count, "row")}. Give one for each row.");
     }
 
     private protected Covariate[] TakeCovariates(int[] rows) => [.. Covariates.Select(c => c.Take(rows))];
@@ -62,7 +63,8 @@ public abstract class Dataset
 /// <summary>Observed deaths and time at risk: <see cref="Lives"/> or <see cref="Cells"/>.</summary>
 public abstract class MortalityData : Dataset
 {
-    private protected MortalityData(int count, IReadOnlyList<Covariate> covariates, Provenance provenance) : base(count, covariates, provenance)
+    private protected MortalityData(int count, IReadOnlyList<Covariate> covariates, Provenance provenance)
+        : base(count, covariates, provenance)
     {
     }
 
@@ -74,6 +76,9 @@ public abstract class MortalityData : Dataset
 
     /// <summary>The lowest and highest exact ages observed.</summary>
     internal abstract (double From, double To) AgeSpan { get; }
+
+    /// <summary>The whole ages around <see cref="AgeSpan"/>. A saved model keeps these, which are no member's own.</summary>
+    internal (double From, double To) WholeAges => AgeSpan is var span ? (Math.Floor(span.From), Math.Ceiling(span.To)) : default;
 
     /// <summary>The same for the same observations in any order, whatever their covariates; it tells which fits can be compared.</summary>
     internal abstract string Fingerprint { get; }

@@ -3,7 +3,9 @@ namespace Graunt.Data;
 /// <summary>Groups rows by their levels.</summary>
 internal static class Grouping
 {
-    /// <summary>Each row's group, and each group's first row. Groups are the combinations that occur, in order of their levels, blanks first.</summary>
+    /// <summary>
+    /// Each row's group, and each group's first row. Groups are the combinations that occur, in order of their levels, blanks first.
+    /// </summary>
     public static (int[] OfRow, int[] FirstRows) Of(int count, IEnumerable<Factor> factors)
     {
         var groups = new int[count];

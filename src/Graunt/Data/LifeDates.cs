@@ -1,6 +1,8 @@
 namespace Graunt.Data;
 
-/// <summary>The day numbers of dated lives. <c>Onset</c> is where duration counts from: the entry array itself if the data has no onset.</summary>
+/// <summary>
+/// The day numbers of dated lives. <c>Onset</c> is where duration counts from: the entry array itself if the data has no onset.
+/// </summary>
 internal sealed record LifeDates(int[] Birth, int[] Entry, int[] Exit, int[] Onset)
 {
     private const int LongestLife = (int)(Lives.OldestAge * 365.25);

@@ -72,7 +72,8 @@ public sealed class Lives : MortalityData
     internal double[]? EntryYears => entryYears.Value;
 
     /// <summary>Each spell's duration at entry: the time since onset, else since entry as it stood before any selection.</summary>
-    internal double[] EntryDurations => field ??= Dates?.EntryDurations() ?? [.. Entry.Select((age, row) => age - (onsetAges?[row] ?? age))];
+    internal double[] EntryDurations =>
+        field ??= Dates?.EntryDurations() ?? [.. Entry.Select((age, row) => age - (onsetAges?[row] ?? age))];
 
     /// <summary>For lives given by ages, the age from which each spell's duration counts.</summary>
     internal double[] OnsetAges => onsetAges ?? Entry;
@@ -97,7 +98,8 @@ public sealed class Lives : MortalityData
     }
 
     /// <summary>Lives given by ages. A death at the moment of entry gets half a day, with a warning.</summary>
-    public static Lives FromAges(IEnumerable<double> entryAges, IEnumerable<double> exitAges, IEnumerable<bool> died, params IEnumerable<Covariate> covariates)
+    public static Lives FromAges(IEnumerable<double> entryAges, IEnumerable<double> exitAges, IEnumerable<bool> died,
+        params IEnumerable<Covariate> covariates)
     {
         double[] entry = [.. entryAges], exit = [.. exitAges];
         bool[] dead = [.. died];
@@ -111,12 +113,14 @@ public sealed class Lives : MortalityData
     }
 
     /// <summary>Lives given by dates. Duration counts from <paramref name="onsets"/> where they are given, else from entry.</summary>
-    public static Lives FromDates(IEnumerable<DateOnly> births, IEnumerable<DateOnly> entries, IEnumerable<DateOnly> exits, IEnumerable<bool> died,
+    public static Lives FromDates(IEnumerable<DateOnly> births, IEnumerable<DateOnly> entries, IEnumerable<DateOnly> exits,
+        IEnumerable<bool> died,
         IEnumerable<Covariate>? covariates = null, IEnumerable<DateOnly>? onsets = null)
     {
         bool[] dead = [.. died];
         int[] entry = Days(entries, nameof(entries));
-        var dates = new LifeDates(Days(births, nameof(births)), entry, Days(exits, nameof(exits)), onsets is null ? entry : Days(onsets, nameof(onsets)));
+        var dates = new LifeDates(Days(births, nameof(births)), entry, Days(exits, nameof(exits)), onsets is null
+            ? entry : Days(onsets, nameof(onsets)));
         for (int row = 0; row < dead.Length; row++)
         {
             if (LifeDates.Fault(dates.Birth[row], entry[row], dates.Exit[row], dates.Onset[row]) is { } cause)
@@ -143,8 +147,10 @@ public sealed class Lives : MortalityData
         : $"exit age {Words.Exact(exit)} is not an age in years up to {OldestAge}";
 
     internal override Lives Take(int[] rows) => Dates is { } dates
-        ? new Lives(dates.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows)) { AgeLimit = AgeLimit, StudyEnd = StudyEnd }
-        : new Lives(Entry.Take(rows), Exit.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows), onsetAges?.Take(rows), EntryYears?.Take(rows))
+        ? new Lives(dates.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows)) { AgeLimit = AgeLimit,
+            StudyEnd = StudyEnd }
+        : new Lives(Entry.Take(rows), Exit.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows), onsetAges?.Take(rows),
+            EntryYears?.Take(rows))
         { AgeLimit = AgeLimit, StudyEnd = StudyEnd };
 
     internal override double DeathsIn(int row) => Dead[row] ? 1 : 0;
@@ -157,6 +163,7 @@ public sealed class Lives : MortalityData
         return rows.Length == 0
             ? provenance
             : provenance.With(new Warning("death-at-entry",
-                $"{provenance.Describe(rows)}: death at the moment of entry. Half a day at risk is counted for {Words.Count(rows.Length, "such death")}."));
+                $"{provenance.Describe(rows)}: death at the moment of entry. "
+                    + $"Half a day at risk is counted for {Words.Count(rows.Length, "such death")}."));
     }
 }

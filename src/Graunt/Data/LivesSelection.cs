@@ -1,6 +1,8 @@
 namespace Graunt.Data;
 
-/// <summary>Cuts spells at the edges of a selection. A death beyond an edge becomes a censoring at it, and duration keeps its origin.</summary>
+/// <summary>
+/// Cuts spells at the edges of a selection. A death beyond an edge becomes a censoring at it, and duration keeps its origin.
+/// </summary>
 internal static class LivesSelection
 {
     public static Lives Apply(Lives lives, Selection selection)
@@ -31,7 +33,8 @@ internal static class LivesSelection
             keep[row] &= exit[row] > entry[row] || (exit[row] == entry[row] && died[row]);
         }
         int[] rows = Rows.Where(lives.Count, row => keep[row]);
-        return new Lives((dates with { Entry = entry, Exit = exit }).Take(rows), died.Take(rows), Take(lives, rows), selection.Apply(lives.Provenance, rows))
+        return new Lives((dates with { Entry = entry, Exit = exit }).Take(rows), died.Take(rows), Take(lives, rows),
+            selection.Apply(lives.Provenance, rows))
         { AgeLimit = AgeLimit(lives, selection), StudyEnd = StudyEnd(lives, studyEnd) };
     }
 
@@ -63,7 +66,8 @@ internal static class LivesSelection
 
     private static Covariate[] Take(Lives lives, int[] rows) => [.. lives.Covariates.Select(c => c.Take(rows))];
 
-    private static double AgeLimit(Lives lives, Selection selection) => Math.Min(lives.AgeLimit, selection.Ages?.Last + 1 ?? double.PositiveInfinity);
+    private static double AgeLimit(Lives lives, Selection selection) =>
+        Math.Min(lives.AgeLimit, selection.Ages?.Last + 1 ?? double.PositiveInfinity);
 
     private static int? StudyEnd(Lives lives, int end) => end == int.MaxValue ? lives.StudyEnd : Math.Min(end, lives.StudyEnd ?? end);
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Graunt.Data;
 
-/// <summary>Whole ages or calendar years from <see cref="First"/> to <see cref="Last"/>, both included: 60-95 ends on the 96th birthday.</summary>
+/// <summary>
+/// Whole ages or calendar years from <see cref="First"/> to <see cref="Last"/>, both included: 60-95 ends on the 96th birthday.
+/// </summary>
 public readonly record struct WholeRange
 {
     /// <summary>A range; the last must not be below the first.</summary>
@@ -63,7 +65,11 @@ public sealed record Selection
     /// <summary>The day numbers of the first day inside the study and of the first day after it.</summary>
     internal (int Start, int End) Days()
     {
-        if (From > To) throw new InputException($"--from {Words.Date(From!.Value.DayNumber)} is after --to {Words.Date(To!.Value.DayNumber)}. Swap them.");
+        if (From > To)
+        {
+            throw new InputException(
+                $"--from {Words.Date(From!.Value.DayNumber)} is after --to {Words.Date(To!.Value.DayNumber)}. Swap them.");
+        }
         return (Math.Max(From?.DayNumber ?? 0, Years is { } first ? Calendar.YearStart(first.First) : 0),
             Math.Min(To?.DayNumber + 1 ?? int.MaxValue, Years is { } last ? Calendar.YearStart(last.Last + 1) : int.MaxValue));
     }

@@ -18,20 +18,26 @@ internal static class Bootstrap
     /// Booth and Sarkar's rule, K = 2 Φ⁻¹(α/2p)² / ε²: with probability 1 - α = 95%, the Monte Carlo error of each of p variances is
     /// within ε = 10% of it.
     /// </summary>
-    public static int SamplesNeeded(int parameters) => (int)Math.Ceiling(2 * Math.Pow(Distributions.NormalQuantile(0.05 / (2 * parameters)) / 0.1, 2));
+    public static int SamplesNeeded(int parameters) =>
+        (int)Math.Ceiling(2 * Math.Pow(Distributions.NormalQuantile(0.05 / (2 * parameters)) / 0.1, 2));
 
-    /// <summary>Runs the refits in parallel. <paramref name="refit"/> returns the estimates, or null (or a <see cref="FitException"/>) if it fails.</summary>
+    /// <summary>
+    /// Runs the refits in parallel. <paramref name="refit"/> returns the estimates, or null (or a <see cref="FitException"/>) if it fails.
+    /// </summary>
     public static BootstrapSample Run(int samples, int parameters, Func<RandomStream, Execution, double[]?> refit, Execution execution)
     {
         if (samples == Automatic) samples = SamplesNeeded(parameters);
-        if (samples is < 20 or > Most) throw new InputException($"A bootstrap takes from 20 to {Words.Count(Most)} samples, not {samples}. A thousand is usual.");
+        if (samples is < 20 or > Most)
+            throw new InputException($"A bootstrap takes from 20 to {Words.Count(Most)} samples, not {samples}. A thousand is usual.");
         var refits = new double[]?[samples];
-        execution.For(samples, i => refits[i] = Try(refit, new RandomStream(execution.Seed, i, substream: -2), execution.Nested), "Bootstrap");
+        execution.For(samples,
+            i => refits[i] = Try(refit, new RandomStream(execution.Seed, i, substream: -2), execution.Nested), "Bootstrap");
         double[][] draws = [.. refits.OfType<double[]>()];
         int failed = samples - draws.Length;
         string count = $"{Words.Count(failed)} of {Words.Count(samples)} bootstrap refits failed";
         if (2 * failed > samples) throw new FitException($"{count}. The data is too thin for this model: simplify it.");
-        return new(draws, failed, failed == 0 ? [] : [new Warning("bootstrap-failures", $"{count} and are left out, so the limits may be too narrow.")]);
+        return new(draws, failed, failed == 0
+            ? [] : [new Warning("bootstrap-failures", $"{count} and are left out, so the limits may be too narrow.")]);
     }
 
     private static double[]? Try(Func<RandomStream, Execution, double[]?> refit, RandomStream random, Execution execution)

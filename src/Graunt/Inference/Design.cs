@@ -11,7 +11,8 @@ internal sealed record Design(IReadOnlyList<DesignColumn> Columns, IReadOnlyList
     public IReadOnlyList<string> Names => [.. Columns.Select(c => c.Name)];
 
     /// <summary>The time axes, other than age, that the columns use.</summary>
-    public BasisAxes Axes => (Uses(TimeAxis.Duration) ? BasisAxes.Duration : BasisAxes.None) | (Uses(TimeAxis.Year) ? BasisAxes.Year : BasisAxes.None);
+    public BasisAxes Axes =>
+        (Uses(TimeAxis.Duration) ? BasisAxes.Duration : BasisAxes.None) | (Uses(TimeAxis.Year) ? BasisAxes.Year : BasisAxes.None);
 
     /// <summary>The design for a dataset. A blank covariate is refused with its lines, unless <paramref name="allowBlanks"/>.</summary>
     public static Design For(Terms terms, Dataset data, bool allowBlanks = false) => new DesignBuilder(terms, data, allowBlanks).Build();
@@ -20,14 +21,18 @@ internal sealed record Design(IReadOnlyList<DesignColumn> Columns, IReadOnlyList
 
     /// <summary>This design, for a method that takes no term in age, duration or year.</summary>
     public Design RequireFixed(string method) => Columns.FirstOrDefault(c => !c.IsFixed) is { } column
-        ? throw new InputException($"{method} takes only terms that stay fixed over a spell, and {column.Term} changes with time. Leave it out, or use 'fit law'.")
+        ? throw new InputException($"{method} takes only terms that stay fixed over a spell, and {column.Term} changes with time. "
+            + "Leave it out, or use 'fit law'.")
         : this;
 
     /// <summary>The edges at which banded time terms on an axis switch, in order.</summary>
     public double[] Edges(TimeAxis axis) =>
-        [.. Columns.SelectMany(c => c.Parts).OfType<BandPart>().Where(p => p.Axis == axis).SelectMany(p => new[] { p.From, p.To }).Where(double.IsFinite).Distinct().Order()];
+        [.. Columns.SelectMany(c => c.Parts).OfType<BandPart>().Where(p => p.Axis == axis).SelectMany(p => new[] { p.From, p.To })
+            .Where(double.IsFinite).Distinct().Order()];
 
-    /// <summary>Each column's values over the rows, leaving out its time parts. They are new arrays, and NaN where a covariate is blank.</summary>
+    /// <summary>
+    /// Each column's values over the rows, leaving out its time parts. They are new arrays, and NaN where a covariate is blank.
+    /// </summary>
     public double[][] Values(Dataset data) => [.. Columns.Select(column => column.Values(data))];
 
     /// <summary>Each column's value for a resolved profile, leaving out its time parts.</summary>

@@ -29,7 +29,9 @@ internal sealed record SlopePart(string Variable) : DesignPart(Variable)
 internal sealed record LogPart(string Variable) : DesignPart(Variable)
 {
     public override double Of(double value) =>
-        value > 0 ? Math.Log(value) : throw new InputException($"The model uses log({Variable}), so {Variable} must be above zero, not {Words.Number(value)}.");
+        value > 0
+            ? Math.Log(value)
+            : throw new InputException($"The model uses log({Variable}), so {Variable} must be above zero, not {Words.Number(value)}.");
 }
 
 /// <summary>1 where the number lies in [From, To), else 0.</summary>

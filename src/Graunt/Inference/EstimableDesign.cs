@@ -5,7 +5,8 @@ namespace Graunt.Inference;
 /// where its rows add nothing to the likelihood, so the other estimates are those of the remaining rows.
 /// </summary>
 /// <param name="Data">The rows that remain.</param>
-/// <param name="Design">The design for them. Its variables know the levels set aside, so that valuing one is refused with the reason.</param>
+/// <param name="Design">The design for them. Its variables know the levels set aside, so that valuing one is refused with the
+/// reason.</param>
 /// <param name="SetAside">The names of the terms without an estimate, such as <c>area=G9</c>.</param>
 /// <param name="Warnings">A warning for each factor that lost a level or has only one.</param>
 internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadOnlyList<string> SetAside, IReadOnlyList<Warning> Warnings)
@@ -13,7 +14,8 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
     public static EstimableDesign For(Terms terms, MortalityData data)
     {
         if (!(data.TotalDeaths > 0))
-            throw new InputException($"There are no deaths in {data.Provenance.Name}, so no rate can be estimated. Check the status column (--dead) and the selection.");
+            throw new InputException($"There are no deaths in {data.Provenance.Name}, so no rate can be estimated. "
+                + "Check the status column (--dead) and the selection.");
 
         var builder = new DesignBuilder(terms, data, allowBlanks: false);
         Design design = builder.Build();
@@ -25,7 +27,11 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
             DesignBuilder.Coding coding = builder.Code(variable);
             if (coding.Parts[0].Part is not LevelPart) continue;
             Factor factor = data.Column(variable.Column).AsFactor();
-            if (coding.Parts.Count == 1) warnings.Add(new Warning("single-level", $"Every row has {coding.Parts[0].Name}, so {factor.Name} has no effect to estimate."));
+            if (coding.Parts.Count == 1)
+            {
+                warnings.Add(new Warning("single-level",
+                    $"Every row has {coding.Parts[0].Name}, so {factor.Name} has no effect to estimate."));
+            }
             var deaths = new double[factor.Levels.Count];
             for (int row = 0; row < data.Count; row++) deaths[factor.Codes[row]] += data.DeathsIn(row);
             HashSet<string> withDeaths = [.. factor.Levels.Where((_, level) => deaths[level] > 0)];
@@ -37,7 +43,8 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
             lost.AddRange(empty.Select(i => (LevelPart)coding.Parts[i].Part));
             bool lostReference = empty.Contains(coding.Reference!.Value);
             if (lostReference) terms = terms.WithoutReference(factor.Name);
-            warnings.Add(new Warning("no-deaths", $"There are no deaths with {Words.List(names, "or")}, so there is no estimate there and those rows are left out of the fit. "
+            warnings.Add(new Warning("no-deaths", $"There are no deaths with {Words.List(names, "or")}, "
+                + "so there is no estimate there and those rows are left out of the fit. "
                 + (lostReference ? "The first level with deaths is the reference instead. " : "")
                 + $"To value such lives, merge the level with another, as in group({factor.Name}, A|B)."));
         }
@@ -48,7 +55,8 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
         design = Design.For(terms, kept);
         BasisVariable[] variables = [.. design.Variables.Select(v => v.Levels is null
             ? v
-            : new BasisVariable(v.Name, v.Levels) { LevelsWithoutDeaths = [.. lost.Where(part => part.Variable == v.Name).SelectMany(part => part.Levels)] })];
+            : new BasisVariable(v.Name, v.Levels) { LevelsWithoutDeaths = [.. lost.Where(part => part.Variable == v.Name).SelectMany(part =>
+                part.Levels)] })];
         return new(kept, design with { Variables = variables }, setAside, warnings);
     }
 }

@@ -21,6 +21,7 @@ public readonly record struct Estimate(double Value, double? StandardError, doub
         mean /= draws.Length;
         foreach (double draw in draws) squares += (draw - mean) * (draw - mean);
         draws.Sort();
-        return new(value, Math.Sqrt(squares / (draws.Length - 1)), Distributions.Quantile(draws, 0.025), Distributions.Quantile(draws, 0.975));
+        return new(value, Math.Sqrt(squares / (draws.Length - 1)), Distributions.Quantile(draws, 0.025),
+            Distributions.Quantile(draws, 0.975));
     }
 }

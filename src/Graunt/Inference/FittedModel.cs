@@ -29,7 +29,9 @@ public sealed record FitCriteria
     /// <summary>The fingerprint of the observations.</summary>
     internal string Data { get; }
 
-    /// <summary>What the likelihood is of. Only models of one kind can be compared: a partial likelihood is not on the scale of a full one.</summary>
+    /// <summary>
+    /// What the likelihood is of. Only models of one kind can be compared: a partial likelihood is not on the scale of a full one.
+    /// </summary>
     internal string Kind { get; init; } = "full";
 
     /// <summary>The model's form apart from its terms, such as "gompertz"; null if it takes no likelihood-ratio test.</summary>

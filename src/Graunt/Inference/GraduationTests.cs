@@ -14,7 +14,9 @@ public sealed record GraduationTest(string Name, double? Statistic, double? Degr
     public bool Fails => PValue < 0.05;
 }
 
-/// <summary>The classical tests of a graduation, on deviations (d - e)/√e of neighbouring ages pooled to at least five expected deaths.</summary>
+/// <summary>
+/// The classical tests of a graduation, on deviations (d - e)/√e of neighbouring ages pooled to at least five expected deaths.
+/// </summary>
 internal static class GraduationTests
 {
     private const double LeastExpected = 5;
@@ -33,7 +35,8 @@ internal static class GraduationTests
     /// <summary>The warning for tests that fail by more than running four of them explains; null if none does.</summary>
     public static Warning? Warn(IReadOnlyList<GraduationTest> tests, string advice) =>
         tests.Where(test => test.PValue < 0.05 / tests.Count).Select(test => test.Name).ToArray() is [_, ..] failed
-            ? new Warning("poor-fit", $"The fitted rates fail the {Words.List(failed)} {(failed.Length == 1 ? "test" : "tests")} by age. {advice}")
+            ? new Warning("poor-fit",
+                $"The fitted rates fail the {Words.List(failed)} {(failed.Length == 1 ? "test" : "tests")} by age. {advice}")
             : null;
 
     private static List<Residual> Pool(IEnumerable<Residual> byAge)
@@ -57,7 +60,8 @@ internal static class GraduationTests
         return degrees < 1
             ? TooFew("chi-square")
             : Judge("chi-square", sum, Distributions.ChiSquareTail(sum, degrees),
-                "the deviations are no larger than chance allows", "the deviations are larger than chance allows") with { DegreesOfFreedom = degrees };
+                "the deviations are no larger than chance allows", "the deviations are larger than chance allows")
+                    with { DegreesOfFreedom = degrees };
     }
 
     private static GraduationTest Signs(double[] deviations)
@@ -66,7 +70,8 @@ internal static class GraduationTests
         return count < FewestGroups
             ? TooFew("signs")
             : Judge("signs", positive, 2 * SpecialFunctions.BetaRegularized(count - fewer, fewer + 1, 0.5),
-                "deaths lie above and below the curve about equally often", $"the curve is too {(2 * positive > count ? "low" : "high")} at most ages");
+                "deaths lie above and below the curve about equally often",
+                    $"the curve is too {(2 * positive > count ? "low" : "high")} at most ages");
     }
 
     // The exact chance of so few runs, given the numbers of each sign (Wald and Wolfowitz).
@@ -77,7 +82,8 @@ internal static class GraduationTests
         if (above == 0 || below == 0) return new("runs", 1, null, null, "Not tested: every deviation has the same sign.");
         int runs = 1 + Enumerable.Range(1, count - 1).Count(i => (deviations[i] > 0) != (deviations[i - 1] > 0));
         double chance = Enumerable.Range(2, runs - 1).Sum(r => Arrangements(r / 2, (r + 1) / 2) + Arrangements((r + 1) / 2, r / 2));
-        return Judge("runs", runs, chance, "deviations of one sign do not cluster", "deviations of one sign cluster, so the curve has the wrong shape");
+        return Judge("runs", runs, chance, "deviations of one sign do not cluster",
+            "deviations of one sign cluster, so the curve has the wrong shape");
 
         double Arrangements(int runsAbove, int runsBelow) => Math.Exp(SpecialFunctions.BinomialLn(above - 1, runsAbove - 1)
             + SpecialFunctions.BinomialLn(below - 1, runsBelow - 1) - SpecialFunctions.BinomialLn(count, above));

@@ -13,7 +13,8 @@ internal sealed record Maximum(double[] Theta, double Value, Matrix Information,
     public bool Converged => Failure is null;
 
     /// <summary>This maximum, or a <see cref="FitException"/> that names the model and gives the advice.</summary>
-    public Maximum Require(string model, string advice) => Converged ? this : throw new FitException($"{model} did not converge: {Failure}. {advice}");
+    public Maximum Require(string model, string advice) =>
+        Converged ? this : throw new FitException($"{model} did not converge: {Failure}. {advice}");
 }
 
 /// <summary>The one maximiser: damped Newton steps with a line search, and BFGS updates where a likelihood has no exact Hessian.</summary>
@@ -22,8 +23,11 @@ internal static class Optimiser
     // The Newton decrement gᵀH⁻¹g is the squared distance to the maximum in standard errors, whatever the parameters' units.
     private const double Close = 1e-12, CloseEnoughIfStalled = 1e-6;
 
-    /// <summary>Climbs from a start. With <paramref name="observedInformation"/> false, an inexact Hessian is not recomputed at the end.</summary>
-    public static Maximum Maximise(Likelihood likelihood, double[] start, Execution execution, int mostIterations = 300, bool observedInformation = true)
+    /// <summary>
+    /// Climbs from a start. With <paramref name="observedInformation"/> false, an inexact Hessian is not recomputed at the end.
+    /// </summary>
+    public static Maximum Maximise(Likelihood likelihood, double[] start, Execution execution, int mostIterations = 300,
+        bool observedInformation = true)
     {
         bool exact = likelihood.Curvature == Curvature.Exact;
         Point point = Point.At(likelihood, [.. start], likelihood.Curvature != Curvature.None);
@@ -37,7 +41,8 @@ internal static class Optimiser
             (double[] step, Matrix damped) = Direction(curvature, point.Gradient);
             double decrement = TensorPrimitives.Dot<double>(step, point.Gradient);
             if (decrement < (exact ? Close : 100 * Close)) return Stop(iteration, null);
-            if (iteration >= mostIterations) return Stop(iteration, decrement < CloseEnoughIfStalled ? null : StillMoving(likelihood, step, iteration));
+            if (iteration >= mostIterations)
+                return Stop(iteration, decrement < CloseEnoughIfStalled ? null : StillMoving(likelihood, step, iteration));
 
             if (Search(likelihood, point, step, decrement, exact) is { } next)
             {
@@ -47,7 +52,8 @@ internal static class Optimiser
             }
             else if (exact || refreshed || decrement < CloseEnoughIfStalled)
             {
-                return Stop(iteration, decrement < CloseEnoughIfStalled ? null : "no step improves the likelihood, yet its slope is not zero");
+                return Stop(iteration, decrement < CloseEnoughIfStalled
+                    ? null : "no step improves the likelihood, yet its slope is not zero");
             }
             else
             {
@@ -56,7 +62,9 @@ internal static class Optimiser
         }
 
         Maximum Stop(int iterations, string? failure) => new(point.Theta, point.Value,
-            exact || refreshed || !observedInformation || failure is not null ? curvature : likelihood.InformationByDifferences(point.Theta), iterations, failure);
+            exact || refreshed || !observedInformation || failure is not null
+                ? curvature
+                : likelihood.InformationByDifferences(point.Theta), iterations, failure);
     }
 
     private static Point? Search(Likelihood likelihood, Point from, double[] step, double decrement, bool exact)
@@ -120,7 +128,8 @@ internal static class Optimiser
 
     private sealed record Point(double[] Theta, double Value, double[] Gradient, Matrix? Information)
     {
-        public bool IsFinite => double.IsFinite(Value) && Gradient.All(double.IsFinite) && Information?.Values.All(double.IsFinite) != false;
+        public bool IsFinite =>
+            double.IsFinite(Value) && Gradient.All(double.IsFinite) && Information?.Values.All(double.IsFinite) != false;
 
         public static Point At(Likelihood likelihood, double[] theta, bool withInformation)
         {

@@ -44,7 +44,9 @@ internal sealed class ParameterDraws
 
     /// <summary>One parameter with its standard error and limits.</summary>
     public Estimate Summarise(int index) =>
-        Sample is { } sample ? Estimate.FromDraws(Estimates[index], Enumerable.Range(0, sample.Rows).Select(row => sample[row, index]).ToArray())
-        : Covariance is { } covariance && covariance[index, index] > 0 ? Estimate.Normal(Estimates[index], Math.Sqrt(covariance[index, index]))
+        Sample is { } sample
+            ? Estimate.FromDraws(Estimates[index], Enumerable.Range(0, sample.Rows).Select(row => sample[row, index]).ToArray())
+        : Covariance is { } covariance && covariance[index, index] > 0
+            ? Estimate.Normal(Estimates[index], Math.Sqrt(covariance[index, index]))
         : Estimate.Known(Estimates[index]);
 }

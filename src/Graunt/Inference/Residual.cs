@@ -6,7 +6,9 @@ namespace Graunt.Inference;
 /// <param name="Expected">The deaths that the model expects.</param>
 public readonly record struct Residual(double Exposure, double Deaths, double Expected)
 {
-    /// <summary>The signed square root of the Poisson deviance: about standard normal where the model holds and deaths are not few.</summary>
+    /// <summary>
+    /// The signed square root of the Poisson deviance: about standard normal where the model holds and deaths are not few.
+    /// </summary>
     public double DevianceResidual => Math.CopySign(Math.Sqrt(Deviance(Deaths, Expected)), Deaths - Expected);
 
     /// <summary>2 (d log(d/e) - (d - e)).</summary>

@@ -3,7 +3,8 @@ namespace Graunt.Inference;
 /// <summary>
 /// The covariates of a model, written as in <c>sex + benefit + age:benefit</c>. Text columns are factors and numeric ones slopes.
 /// <c>a:b</c> is an interaction and <c>a*b</c> means <c>a + b + a:b</c>. <c>log(amount)</c>, <c>cut(amount, 5000, 12000)</c> and
-/// <c>group(area, A|B, C|D)</c> transform a column. <c>age</c>, <c>year</c> and <c>duration</c> are the time axes. Put an awkward name in backticks.
+/// <c>group(area, A|B, C|D)</c> transform a column. <c>age</c>, <c>year</c> and <c>duration</c> are the time axes. Put an awkward name in
+/// backticks.
 /// </summary>
 public sealed class Terms
 {
@@ -29,8 +30,11 @@ public sealed class Terms
     /// <summary>The same terms, with a numeric column taken as a factor.</summary>
     public Terms WithFactor(string column) => new(List, [.. Factors, RequireUsed(column, "--factor")], References);
 
-    /// <summary>The same terms, with the level of a factor against which the others are measured. It is otherwise the first in ordinal order.</summary>
-    public Terms WithReference(string column, string level) => new(List, Factors, [.. References, (RequireUsed(column, "--reference"), level)]);
+    /// <summary>
+    /// The same terms, with the level of a factor against which the others are measured. It is otherwise the first in ordinal order.
+    /// </summary>
+    public Terms WithReference(string column, string level) =>
+        new(List, Factors, [.. References, (RequireUsed(column, "--reference"), level)]);
 
     /// <summary>The terms as <see cref="Parse"/> reads them.</summary>
     public override string ToString() => string.Join(" + ", List);
@@ -53,7 +57,8 @@ public sealed class Terms
         string[] used = [.. List.SelectMany(t => t.Variables).Select(v => v.Column)];
         return used.Contains(column, StringComparer.OrdinalIgnoreCase)
             ? column
-            : throw new InputException($"{flag} names '{column}', which is not among the terms.{Words.Suggest(column, used)} Add it to --terms, or drop {flag}.");
+            : throw new InputException(
+                $"{flag} names '{column}', which is not among the terms.{Words.Suggest(column, used)} Add it to --terms, or drop {flag}.");
     }
 }
 
@@ -76,7 +81,8 @@ internal sealed record TermVariable(string Column, string? Function, IReadOnlyLi
     /// <summary>A name or level as it must be written in terms.</summary>
     public static string Quote(string name) => name.AsSpan().ContainsAny("+:*(),|") ? $"`{name}`" : name;
 
-    public override string ToString() => Function is null ? Quote(Column) : $"{Function}({string.Join(", ", [Quote(Column), .. Arguments])})";
+    public override string ToString() =>
+        Function is null ? Quote(Column) : $"{Function}({string.Join(", ", [Quote(Column), .. Arguments])})";
 }
 
 /// <summary>One variable, or the interaction of several.</summary>

@@ -8,7 +8,8 @@ internal static class TermsParser
     public static IReadOnlyList<Term> Parse(string text)
     {
         if (string.IsNullOrWhiteSpace(text)) return [];
-        return [.. Split(text, '+').SelectMany(sum => Cross([.. Split(sum, '*').Select(product => Split(product, ':').Select(Variable).ToArray())]))
+        return [.. Split(text, '+').SelectMany(sum =>
+            Cross([.. Split(sum, '*').Select(product => Split(product, ':').Select(Variable).ToArray())]))
             .Select(variables => new Term([.. variables.DistinctBy(v => v.ToString().ToUpperInvariant()).OrderBy(v => v.Axis is null)]))
             .DistinctBy(term => term.Key)];
     }
@@ -38,8 +39,10 @@ internal static class TermsParser
     // a*b*c is every non-empty subset, the smaller ones first.
     private static IEnumerable<IEnumerable<TermVariable>> Cross(TermVariable[][] parts) =>
         parts.Length > MostCrossed
-            ? throw new InputException($"The terms cross more than {MostCrossed} columns with '*'. List the interactions that you need with ':'.")
-            : Enumerable.Range(1, (1 << parts.Length) - 1).OrderBy(int.PopCount).Select(subset => parts.Where((_, i) => ((subset >> i) & 1) == 1).SelectMany(p => p));
+            ? throw new InputException(
+                $"The terms cross more than {MostCrossed} columns with '*'. List the interactions that you need with ':'.")
+            : Enumerable.Range(1, (1 << parts.Length) - 1).OrderBy(int.PopCount).Select(subset =>
+                parts.Where((_, i) => ((subset >> i) & 1) == 1).SelectMany(p => p));
 
     private static TermVariable Variable(string text)
     {

@@ -8,7 +8,8 @@ internal static class ExponentialSpells
 {
     // Each term of the three series in Moments over the term before, without z², from the last term back.
     private static readonly (double, double, double)[] Ratios =
-        [.. Enumerable.Range(1, 8).Reverse().Select(k => 2.0 * k).Select(n => (1 / (n * (n + 1)), 1 / (n * (n + 3)), (n + 1) / (n * (n - 1) * (n + 3))))];
+        [.. Enumerable.Range(1, 8).Reverse().Select(k => 2.0 * k).Select(n =>
+            (1 / (n * (n + 1)), 1 / (n * (n + 3)), (n + 1) / (n * (n - 1) * (n + 3))))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Evaluate(SpellBlock block, TimeFunction[] functions, bool derivatives)

@@ -1,10 +1,11 @@
 namespace Graunt.Laws;
 
 /// <summary>
-/// A law with its parameters on the user's scale, except that it holds A = e^makeham and B = e^beard themselves. The likelihood is far nearer
-/// to normal in those: normal draws of a poorly known logarithm would give absurd rates. A draw below zero counts as zero.
+/// A law with its parameters on the user's scale, except that it holds A = e^makeham and B = e^beard themselves. The likelihood is far
+/// nearer to normal in those: normal draws of a poorly known logarithm would give absurd rates. A draw below zero counts as zero.
 /// </summary>
-internal sealed class LawBasis(LawStructure structure, ParameterDraws parameters, (double From, double To)? dataAges, double? defaultYear) : Basis
+internal sealed class LawBasis(LawStructure structure, ParameterDraws parameters, (double From, double To)? dataAges, double? defaultYear)
+    : Basis
 {
     public LawStructure Structure => structure;
 
@@ -39,5 +40,7 @@ internal sealed class LawBasis(LawStructure structure, ParameterDraws parameters
     }
 
     internal override Basis Draw(long seed, int index) =>
-        DrawKind == DrawKind.None ? this : new LawBasis(structure, ParameterDraws.Known(parameters.Draw(seed, index)), dataAges, defaultYear);
+        DrawKind == DrawKind.None
+            ? this
+            : new LawBasis(structure, ParameterDraws.Known(parameters.Draw(seed, index)), dataAges, defaultYear);
 }

@@ -33,11 +33,14 @@ public sealed class LawFit : FittedModel
     public double? Deviance => solution.Likelihood.Data is Cells cells ? LawResiduals.Deviance(solution, cells) : null;
 
     /// <summary>Actual against expected deaths at each age last birthday with exposure.</summary>
-    public IReadOnlyList<(int Age, Residual Residual)> ResidualsByAge => [.. Residuals.Where(r => r.Factor is null).Select(r => (r.Age, r.Residual))];
+    public IReadOnlyList<(int Age, Residual Residual)> ResidualsByAge =>
+        [.. Residuals.Where(r => r.Factor is null).Select(r => (r.Age, r.Residual))];
 
     /// <summary>Actual against expected deaths at each level of each factor in the terms.</summary>
-    public IReadOnlyList<(string Factor, string Level, Residual Residual)> ResidualsByLevel => [.. Residuals.Where(r => r.Factor is not null)
-        .GroupBy(r => (r.Factor, r.Level), r => r.Residual).Select(level => (level.Key.Factor!, level.Key.Level!, level.Aggregate((sum, age) => sum.Plus(age))))];
+    public IReadOnlyList<(string Factor, string Level, Residual Residual)> ResidualsByLevel =>
+        [.. Residuals.Where(r => r.Factor is not null)
+        .GroupBy(r => (r.Factor, r.Level), r => r.Residual).Select(level =>
+            (level.Key.Factor!, level.Key.Level!, level.Aggregate((sum, age) => sum.Plus(age))))];
 
     /// <summary>The chi-square, signs, runs and serial-correlation tests by age.</summary>
     public IReadOnlyList<GraduationTest> Tests { get; internal init; } = [];

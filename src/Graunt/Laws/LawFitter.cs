@@ -34,7 +34,8 @@ internal sealed class LawFitter
             try
             {
                 LawSolution solution = Checked(law, solver.Solve(law)).Solution;
-                tried.Add(new(law, Criteria(law, solution), solution.Structure.Law == law ? null : $"Comes down to {solution.Structure.Law.Title}."));
+                MortalityLaw reached = solution.Structure.Law;
+                tried.Add(new(law, Criteria(law, solution), reached == law ? null : $"Comes down to {reached.Title}."));
             }
             catch (GrauntException failure)
             {
@@ -60,10 +61,11 @@ internal sealed class LawFitter
         int shapeParameters = solution.Structure.Terms.Count(term => term.Column is null && !UsesOtherClock(solution.Structure, term));
         GraduationTest[] tests = GraduationTests.Run(residuals.Where(r => r.Factor is null).Select(r => r.Residual), shapeParameters);
         Warning?[] warnings = [.. estimable.Warnings, .. LawWarnings.For(structure, solution, identification), .. bootstrap?.Warnings ?? [],
-            GraduationTests.Warn(tests, ranking is null ? "Try --law auto, fewer --ages, or 'fit spline'." : "Try fewer --ages, or 'fit spline'.")];
+            GraduationTests.Warn(tests, $"Try {(ranking is null ? "--law auto, " : "")}fewer --ages or 'fit spline'.")];
 
         Dictionary<string, string> chosen = new(terms.Options()) { ["law"] = law.Name };
-        if (bootstrap is not null) (chosen["bootstrap"], chosen["seed"]) = (Words.Exact(bootstrap.Draws.Count + bootstrap.Failed), Words.Exact(execution.Seed));
+        if (bootstrap is not null)
+            (chosen["bootstrap"], chosen["seed"]) = (Words.Exact(bootstrap.Draws.Count + bootstrap.Failed), Words.Exact(execution.Seed));
         return new LawFit(basis, solution, identification.Covariance, data, warnings.OfType<Warning>())
         {
             Parameters = [.. structure.Names.Select(name => new Parameter(name,
@@ -75,7 +77,9 @@ internal sealed class LawFitter
             Tests = tests,
             Ranking = ranking ?? [],
             FailedRefits = bootstrap?.Failed ?? 0,
-            BootstrapParameters = bootstrap is null ? [] : [.. structure.Names.Take(structure.LinearTerms).Select((name, i) => new Parameter(name, basis.Parameters.Summarise(i)))],
+            BootstrapParameters = bootstrap is null
+                ? []
+                : [.. structure.Names.Take(structure.LinearTerms).Select((name, i) => new Parameter(name, basis.Parameters.Summarise(i)))],
         };
     }
 
@@ -86,18 +90,20 @@ internal sealed class LawFitter
         string[] runaway = [.. solution.Structure.Names.Where((_, i) => !(identification.Covariance[i, i] < RunawayError * RunawayError))];
         return runaway.Length == 0
             ? (solution, identification)
-            : throw new FitException($"The {law.Title} law has no finite estimate of {Words.List(runaway)}: the likelihood goes on rising as "
-                + $"{(runaway.Length == 1 ? "it runs" : "they run")} off, as when a band or a combination of levels has no deaths. Merge levels, drop a term or use a simpler law.");
+            : throw new FitException($"The {law.Title} law has no finite estimate of {Words.List(runaway)}: the likelihood rises without "
+                + "end, as when a band or a combination of levels has no deaths. Merge levels, drop a term or use a simpler law.");
     }
 
     private static bool UsesOtherClock(LawStructure structure, LawTerm term) => term.Channel < structure.Functions.Length
-        && structure.Functions[term.Channel] is var function && function.Slopes.Concat(function.Bands.Select(band => band.Axis!.Value)).Any(axis => axis != TimeAxis.Age);
+        && structure.Functions[term.Channel] is var function
+        && function.Slopes.Concat(function.Bands.Select(band => band.Axis!.Value)).Any(axis => axis != TimeAxis.Age);
 
     // On a boundary, A or B is zero.
     private static double[] Held(LawStructure structure, LawSolution solution)
     {
         double[] estimates = solution.Estimates;
-        return LawBasis.Held(structure, structure.Names.Select(name => solution.IndexOf(name) is >= 0 and int i ? estimates[i] : double.NegativeInfinity));
+        return LawBasis.Held(structure, structure.Names.Select(name =>
+            solution.IndexOf(name) is >= 0 and int i ? estimates[i] : double.NegativeInfinity));
     }
 
     private static ParameterDraws NormalDraws(LawStructure structure, LawSolution solution, Matrix covariance)
@@ -108,7 +114,7 @@ internal sealed class LawFitter
         return ParameterDraws.Normal(held, derivative.Sandwich(covariance));
     }
 
-    private LawBasis Basis(LawStructure structure, ParameterDraws draws) => new(structure, draws, estimable.Data.AgeSpan,
+    private LawBasis Basis(LawStructure structure, ParameterDraws draws) => new(structure, draws, estimable.Data.WholeAges,
         !structure.Design.Uses(TimeAxis.Year) ? null
         : data is Lives lives ? Math.Round(lives.EntryYears!.Select((year, row) => year + lives.Exit[row] - lives.Entry[row]).Max())
         : ((Cells)data).Year!.Max() + 1);
@@ -120,7 +126,9 @@ internal sealed class LawFitter
         {
             MortalityData sample = resampler.Next(random);
             MortalityLaw law = basis.Structure.Law;
-            return sample.TotalDeaths > 0 ? Held(basis.Structure, Checked(law, new LawSolver(sample, estimable.Design, nested).Solve(law)).Solution) : null;
+            return sample.TotalDeaths > 0
+                ? Held(basis.Structure, Checked(law, new LawSolver(sample, estimable.Design, nested).Solve(law)).Solution)
+                : null;
         }, execution);
     }
 
@@ -132,7 +140,8 @@ internal sealed class LawFitter
         {
             Form = law.Name,
             Contains = LawNesting.Within(law, estimable.Design),
-            Terms = [.. terms.List.Select(term => term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
+            Terms = [.. terms.List.Select(term =>
+                term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
         };
     }
 }

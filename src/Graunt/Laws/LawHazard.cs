@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Graunt.Laws;
 
-/// <summary>μ = (A + e^η) / (1 + B·e^η) along one life, integrated in closed form wherever η is a straight line in age or in its logarithm.</summary>
+/// <summary>
+/// μ = (A + e^η) / (1 + B·e^η) along one life, integrated in closed form wherever η is a straight line in age or in its logarithm.
+/// </summary>
 internal sealed class LawHazard : Hazard
 {
     private readonly LawStructure structure;
@@ -31,9 +33,12 @@ internal sealed class LawHazard : Hazard
     {
         if (straight) return [];
         IEnumerable<double> edges = structure.Edges.Select(edge =>
-            edge.Axis == TimeAxis.Age ? edge.At : start.Age + edge.At - (edge.Axis == TimeAxis.Duration ? start.DurationAt(start.Age) : start.YearAt(start.Age)));
+            edge.Axis == TimeAxis.Age
+                ? edge.At
+                : start.Age + edge.At - (edge.Axis == TimeAxis.Duration ? start.DurationAt(start.Age) : start.YearAt(start.Age)));
         // A power of age needs ever shorter pieces towards birth.
-        if (structure.Law.Curve == AgeCurve.Power && from < 4) edges = edges.Concat(Enumerable.Range(-60, 63).Select(exponent => Math.ScaleB(1, exponent)));
+        if (structure.Law.Curve == AgeCurve.Power && from < 4)
+            edges = edges.Concat(Enumerable.Range(-60, 63).Select(exponent => Math.ScaleB(1, exponent)));
         return edges.Where(edge => edge > from && edge < to).Distinct().Order();
     }
 

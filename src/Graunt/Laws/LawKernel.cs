@@ -69,7 +69,9 @@ internal sealed class LawKernel
             if (!functions[channel].IsLinear) continue;
             speed += functions[channel].Speed * spells.Coefficients[channel][spell];
         }
-        double needed = closedForm ? 1 : Math.Max(Math.Abs(speed) * (to - from) / LargestRise, curved ? (to - from) / LongestCurvedPiece : 1);
+        double needed = closedForm
+            ? 1
+            : Math.Max(Math.Abs(speed) * (to - from) / LargestRise, curved ? (to - from) / LongestCurvedPiece : 1);
         int count = needed < 64 ? (int)Math.Ceiling(needed) : 64;
         double length = (to - from) / count;
         for (int piece = count - 1; piece >= 0; piece--, deaths = 0)
@@ -109,5 +111,6 @@ internal sealed class LawKernel
         pieces.Count = 0;
     }
 
-    private static double[][] Results(SpellBlock block, bool derivatives) => derivatives ? [block.Value, .. block.Score, .. block.Information] : [block.Value];
+    private static double[][] Results(SpellBlock block, bool derivatives) =>
+        derivatives ? [block.Value, .. block.Score, .. block.Information] : [block.Value];
 }

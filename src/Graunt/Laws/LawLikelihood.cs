@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Laws;
 
-/// <summary>Σ d·log μ - ∫μ for a law on lives or cells, in scaled parameters. It carries the kernel's derivatives from channels to parameters.</summary>
+/// <summary>
+/// Σ d·log μ - ∫μ for a law on lives or cells, in scaled parameters. It carries the kernel's derivatives from channels to parameters.
+/// </summary>
 internal sealed class LawLikelihood(LawStructure structure, LawScaling scaling, MortalityData data, Execution execution) : Likelihood
 {
     private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, SpellBlock.Capacity)];
@@ -32,7 +34,8 @@ internal sealed class LawLikelihood(LawStructure structure, LawScaling scaling, 
                 Load(block, row, Math.Min(end - row, SpellBlock.Capacity), theta);
                 Kernel.Evaluate(block, derivatives);
                 sums[0] += TensorPrimitives.Sum<double>(block.Value.AsSpan(0, block.Count));
-                if (derivatives) AddDerivatives(block, row, weighted, sums.AsSpan(1, size), information is null ? [] : sums.AsSpan(1 + size));
+                if (derivatives)
+                    AddDerivatives(block, row, weighted, sums.AsSpan(1, size), information is null ? [] : sums.AsSpan(1 + size));
             }
         });
         if (gradient is not null) totals.AsSpan(1, size).CopyTo(gradient);
@@ -68,7 +71,8 @@ internal sealed class LawLikelihood(LawStructure structure, LawScaling scaling, 
             for (int other = 0; other <= term && !information.IsEmpty; other++)
             {
                 int pair = SpellBlock.Pair(channel, structure.Terms[other].Channel);
-                if (pair != weightedFor) TensorPrimitives.Multiply(column, block.Information[weightedFor = pair].AsSpan(0, count), weighted);
+                if (pair != weightedFor)
+                    TensorPrimitives.Multiply(column, block.Information[weightedFor = pair].AsSpan(0, count), weighted);
                 information[(term * size) + other] += TensorPrimitives.Dot(weighted.AsSpan(0, count), Column(other, start, count));
             }
         }

@@ -20,17 +20,21 @@ internal sealed class LawResiduals
     private LawResiduals(LawSolution solution, bool withErrors)
     {
         (likelihood, theta) = (solution.Likelihood, solution.Maximum.Theta);
-        factors = [.. solution.Structure.Design.Variables.Where(v => v.Levels is not null).Select(v => likelihood.Data.Column(v.Name).AsFactor())];
+        factors = [.. solution.Structure.Design.Variables.Where(v => v.Levels is not null).Select(v =>
+            likelihood.Data.Column(v.Name).AsFactor())];
         firstGroups = [.. factors.Select((_, index) => 1 + factors.Take(index).Sum(factor => factor.Levels.Count))];
         (double from, double to) = likelihood.Data.AgeSpan;
         (firstAge, ages, width) = ((int)from, (int)to - (int)from + 1, withErrors ? 3 + theta.Length : 3);
     }
 
-    /// <summary>The residuals of every group and age with exposure. Given the scaled parameters' covariance, it finds their errors too.</summary>
+    /// <summary>
+    /// The residuals of every group and age with exposure. Given the scaled parameters' covariance, it finds their errors too.
+    /// </summary>
     public static AgeResidual[] Of(LawSolution solution, Matrix? covariance, Execution execution)
     {
         var residuals = new LawResiduals(solution, covariance is not null);
-        (string?, string?)[] groups = [(null, null), .. residuals.factors.SelectMany(factor => factor.Levels.Select(level => ((string?)factor.Name, (string?)level)))];
+        (string?, string?)[] groups = [(null, null), .. residuals.factors.SelectMany(factor =>
+            factor.Levels.Select(level => ((string?)factor.Name, (string?)level)))];
         double[] totals = execution.Sum(solution.Likelihood.Data.Count, groups.Length * residuals.ages * residuals.width, residuals.Add);
         var found = new List<AgeResidual>();
         for (int cell = 0; cell < groups.Length * residuals.ages; cell++)
@@ -39,14 +43,16 @@ internal sealed class LawResiduals
             if (!(sums[0] > 0 && sums[2] > 0)) continue;
             (string? factor, string? level) = groups[cell / residuals.ages];
             double error = covariance is null ? 0 : Math.Sqrt(Math.Max(0, covariance.Quadratic(sums[3..]))) / sums[2];
-            found.Add(new AgeResidual(factor, level, residuals.firstAge + (cell % residuals.ages), new Residual(sums[0], sums[1], sums[2]), error));
+            found.Add(new AgeResidual(factor, level, residuals.firstAge + (cell % residuals.ages),
+                new Residual(sums[0], sums[1], sums[2]), error));
         }
         return [.. found];
     }
 
     /// <summary>The Poisson deviance of cells.</summary>
     public static double Deviance(LawSolution solution, Cells cells) => Math.Max(0, 2 * (Enumerable.Range(0, cells.Count)
-        .Sum(row => cells.Dead[row] > 0 ? cells.Dead[row] * (Math.Log(cells.Dead[row] / cells.Exposed[row]) - 1) : 0) - solution.Maximum.Value));
+        .Sum(row => cells.Dead[row] > 0 ? cells.Dead[row] * (Math.Log(cells.Dead[row] / cells.Exposed[row]) - 1) : 0)
+            - solution.Maximum.Value));
 
     private void Add(int start, int end, double[] totals)
     {

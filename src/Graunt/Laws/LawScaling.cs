@@ -38,7 +38,9 @@ internal sealed class LawScaling
     /// <summary>A parameter's scaled covariate, from its value on the user's scale.</summary>
     public double Scaled(int term, double value) => (value - centres[term]) / scales[term];
 
-    /// <summary>The matrix that takes scaled parameters to the user's. Those past η, up to <paramref name="size"/>, are left as they are.</summary>
+    /// <summary>
+    /// The matrix that takes scaled parameters to the user's. Those past η, up to <paramref name="size"/>, are left as they are.
+    /// </summary>
     public Matrix ToUser(int size)
     {
         // θ·(x - m)(g - c)/(s·scale) gives x·g its coefficient, and the terms in g, x and 1 the rest.
@@ -55,18 +57,23 @@ internal sealed class LawScaling
         return map;
     }
 
-    /// <summary>The parameters that, raised together, add a covariate (or 1, for null) to η at every age; none if the model cannot.</summary>
+    /// <summary>
+    /// The parameters that, raised together, add a covariate (or 1, for null) to η at every age; none if the model cannot.
+    /// </summary>
     public int[] Level(DesignColumn? column)
     {
         if (structure.Law.Curve == AgeCurve.Hermite) return column is null ? [0, 2] : [];
-        return Rows.Where(structure.LinearTerms, term => structure.Terms[term].Channel == 0 && Fixed(structure.Terms[term].Column) == Fixed(column));
+        return Rows.Where(structure.LinearTerms, term =>
+            structure.Terms[term].Channel == 0 && Fixed(structure.Terms[term].Column) == Fixed(column));
 
         static string Fixed(DesignColumn? column) =>
-            string.Join(":", column?.Parts.Where(p => p.Axis is null).Select(p => p is LevelPart level ? $"{p.Variable}={string.Join("|", level.Levels)}" : p.ToString()).Order() ?? Enumerable.Empty<string>());
+            string.Join(":", column?.Parts.Where(p => p.Axis is null).Select(p => p is LevelPart level
+                ? $"{p.Variable}={string.Join("|", level.Levels)}" : p.ToString()).Order() ?? Enumerable.Empty<string>());
     }
 
     private int? Constant(int channel) =>
-        Rows.Where(structure.LinearTerms, term => structure.Terms[term] is { Column: null } found && found.Channel == channel) is [int first, ..] ? first : null;
+        Rows.Where(structure.LinearTerms, term =>
+            structure.Terms[term] is { Column: null } found && found.Channel == channel) is [int first, ..] ? first : null;
 
     private TimeFunction Standardise(TimeFunction function, int channel, MortalityData data)
     {

@@ -13,8 +13,8 @@ internal sealed record LawSolution(LawLikelihood Likelihood, Maximum Maximum)
 }
 
 /// <summary>
-/// Finds laws' maxima for one dataset without starting values. A log-linear law is concave, and is climbed from the overall crude rate. Each
-/// other law starts from the simpler ones that it contains, and falls back on them where its maximum lies on a boundary.
+/// Finds laws' maxima for one dataset without starting values. A log-linear law is concave, and is climbed from the overall crude rate.
+/// Each other law starts from the simpler ones that it contains, and falls back on them where its maximum lies on a boundary.
 /// </summary>
 internal sealed class LawSolver(MortalityData data, Design design, Execution execution)
 {
@@ -31,7 +31,8 @@ internal sealed class LawSolver(MortalityData data, Design design, Execution exe
         if (!scalings.TryGetValue(law.Curve, out LawScaling? scaling)) scalings[law.Curve] = scaling = new LawScaling(structure, data);
         var likelihood = new LawLikelihood(structure, scaling, data, execution);
         return solved[law] = law.Limits.Any() ? FromLimits(likelihood)
-            : law == MortalityLaw.Perks ? new(likelihood, Optimiser.Maximise(likelihood, Solve(MortalityLaw.Gompertz).Maximum.Theta, execution))
+            : law == MortalityLaw.Perks
+                ? new(likelihood, Optimiser.Maximise(likelihood, Solve(MortalityLaw.Gompertz).Maximum.Theta, execution))
             : FromCrudeRate(likelihood);
     }
 
@@ -64,7 +65,8 @@ internal sealed class LawSolver(MortalityData data, Design design, Execution exe
         return best;
     }
 
-    // A missing Makeham constant starts at a tenth of the crude rate, and a missing plateau at a rate of 1; the shift moves both towards their boundaries.
+    // A missing Makeham constant starts at a tenth of the crude rate, and a missing plateau at a rate of 1; the shift moves both towards
+    // their boundaries.
     private double[] Start(LawLikelihood likelihood, LawSolution limit, double shift) =>
         [.. likelihood.Names.Select((name, term) => term < likelihood.Structure.LinearTerms ? limit.Maximum.Theta[term]
             : limit.IndexOf(name) is >= 0 and int index ? limit.Maximum.Theta[index]

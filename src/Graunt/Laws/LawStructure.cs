@@ -7,8 +7,8 @@ namespace Graunt.Laws;
 internal sealed record LawTerm(string Name, int Channel, DesignColumn? Column);
 
 /// <summary>
-/// A law with its terms. A life's parameters add up into a few <em>channels</em>: one coefficient for each time function in η, then makeham and
-/// beard where the law has them. The kernel works on channels alone, so its cost does not grow with the number of covariates.
+/// A law with its terms. A life's parameters add up into a few <em>channels</em>: one coefficient for each time function in η, then makeham
+/// and beard where the law has them. The kernel works on channels alone, so its cost does not grow with the number of covariates.
 /// </summary>
 internal sealed class LawStructure
 {
@@ -28,14 +28,17 @@ internal sealed class LawStructure
         {
             if (column.Name is "intercept" or "oldest" or "makeham" or "beard")
                 throw new InputException($"The column '{column.Name}' has the name of a law's own parameter. Rename it.");
-            Add(column.Name, FunctionOf([.. column.Parts.Where(p => p.Axis is not null)]), column.Parts.Any(p => p.Axis is null) ? column : null);
+            Add(column.Name, FunctionOf([.. column.Parts.Where(p => p.Axis is not null)]), column.Parts.Any(p => p.Axis is null)
+                ? column : null);
         }
         LinearTerms = terms.Count;
         if (law.HasMakeham) terms.Add(new LawTerm("makeham", functions.Count, null));
         if (law.Plateau == Plateau.Fitted) terms.Add(new LawTerm("beard", functions.Count + (law.HasMakeham ? 1 : 0), null));
         (Functions, Terms, Names) = ([.. functions], terms, [.. terms.Select(term => term.Name)]);
         Edges = [.. Enum.GetValues<TimeAxis>().SelectMany(axis => design.Edges(axis).Select(edge => (axis, edge))),
-            .. law.Curve == AgeCurve.Hermite ? [(TimeAxis.Age, hermiteFrom), (TimeAxis.Age, TimeFunction.HermiteTo)] : Array.Empty<(TimeAxis, double)>()];
+            .. law.Curve == AgeCurve.Hermite
+                ? [(TimeAxis.Age, hermiteFrom), (TimeAxis.Age, TimeFunction.HermiteTo)]
+                : Array.Empty<(TimeAxis, double)>()];
 
         void Add(string name, TimeFunction function, DesignColumn? column)
         {
@@ -77,7 +80,8 @@ internal sealed class LawStructure
         AgeShape shape = ownAge ? (Law.Curve == AgeCurve.Power ? AgeShape.Logarithm : AgeShape.HermiteSlope)
             : Law.Curve == AgeCurve.Hermite && timeParts.Length == 0 ? AgeShape.HermiteLevel
             : AgeShape.One;
-        TimeAxis[] slopes = [.. timeParts.OfType<SlopePart>().Select(p => p.Axis!.Value).Where(axis => !(ownAge && axis == TimeAxis.Age)).Order()];
+        TimeAxis[] slopes =
+            [.. timeParts.OfType<SlopePart>().Select(p => p.Axis!.Value).Where(axis => !(ownAge && axis == TimeAxis.Age)).Order()];
         return new TimeFunction(shape, slopes, [.. timeParts.OfType<BandPart>()], HermiteFrom);
     }
 }

@@ -6,7 +6,9 @@ public sealed record LawOptions
     /// <summary>A value of <see cref="BootstrapSamples"/> that chooses the number by Booth and Sarkar's rule.</summary>
     public const int AutomaticSamples = Bootstrap.Automatic;
 
-    /// <summary>The refits of a parametric bootstrap, which then supply the basis's draws. With 0, draws are from the normal approximation.</summary>
+    /// <summary>
+    /// The refits of a parametric bootstrap, which then supply the basis's draws. With 0, draws are from the normal approximation.
+    /// </summary>
     public int BootstrapSamples { get; init; }
 }
 
@@ -50,7 +52,8 @@ public sealed class MortalityLaw
         new("hermite", "exp((intercept + terms)·h00(x) + age·h10(x) + oldest·h01(x))", AgeCurve.Hermite);
 
     /// <summary>Every law, the simpler ones first.</summary>
-    public static IReadOnlyList<MortalityLaw> All { get; } = [Constant, Gompertz, Makeham, Perks, Beard, MakehamPerks, MakehamBeard, Weibull, Hermite];
+    public static IReadOnlyList<MortalityLaw> All { get; } =
+        [Constant, Gompertz, Makeham, Perks, Beard, MakehamPerks, MakehamBeard, Weibull, Hermite];
 
     /// <summary>The name that the command uses, such as "makeham-beard".</summary>
     public string Name { get; }
@@ -68,18 +71,22 @@ public sealed class MortalityLaw
 
     /// <summary>The laws that this one becomes when its Makeham constant, or e^beard, is zero.</summary>
     internal IEnumerable<MortalityLaw> Limits => All.Where(law => Curve == AgeCurve.Linear && law.Curve == Curve
-        && ((HasMakeham && !law.HasMakeham && law.Plateau == Plateau) || (Plateau == Plateau.Fitted && law.Plateau == Plateau.None && law.HasMakeham == HasMakeham)));
+        && ((HasMakeham && !law.HasMakeham && law.Plateau == Plateau)
+            || (Plateau == Plateau.Fitted && law.Plateau == Plateau.None && law.HasMakeham == HasMakeham)));
 
     /// <summary>The law with a name, in any letter case.</summary>
     public static MortalityLaw Parse(string name) =>
         All.FirstOrDefault(law => law.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no law '{name}'.{Words.Suggest(name, All.Select(law => law.Name))} The laws are {Words.List(All.Select(law => law.Name))}.");
+        ?? throw new InputException($"There is no law '{name}'.{Words.Suggest(name, All.Select(law => law.Name))} The laws are "
+            + $"{Words.List(All.Select(law => law.Name))}.");
 
     /// <summary>Fits every law and returns the one with the lowest AIC, with all of them in its <see cref="LawFit.Ranking"/>.</summary>
     public static LawFit FitBest(MortalityData data, Terms? terms = null, LawOptions? options = null, Execution? execution = null) =>
         new LawFitter(data, terms ?? Terms.None, options ?? new(), execution ?? Execution.Default).FitBest();
 
-    /// <summary>Fits the law by maximum likelihood. Lives are left-truncated at entry; cells are taken at the middle of their year.</summary>
+    /// <summary>
+    /// Fits the law by maximum likelihood. Lives are left-truncated at entry; cells are taken at the middle of their year.
+    /// </summary>
     /// <exception cref="InputException">There are no deaths, a covariate is blank, or terms are collinear.</exception>
     /// <exception cref="FitException">The likelihood has no finite maximum.</exception>
     public LawFit Fit(MortalityData data, Terms? terms = null, LawOptions? options = null, Execution? execution = null) =>

@@ -17,7 +17,9 @@ internal static class QuadratureSpells
         int count = functions.Length, channels = block.Coefficients.Length;
         int makeham = law.HasMakeham ? count : -1, beard = law.Plateau == Plateau.Fitted ? channels - 1 : -1;
         Span<Vector<double>> time = stackalloc Vector<double>[count], score = stackalloc Vector<double>[channels];
-        Span<Vector<double>> information = channels <= 16 ? stackalloc Vector<double>[block.Information.Length] : new Vector<double>[block.Information.Length];
+        Span<Vector<double>> information = channels <= 16
+            ? stackalloc Vector<double>[block.Information.Length]
+            : new Vector<double>[block.Information.Length];
         Vector<double> one = Vector<double>.One, zero = Vector<double>.Zero, bound = new(300);
         bool logAge = law.Curve == AgeCurve.Power && !cells;
         int nodes = cells ? 0 : Rule.Nodes.Length;
@@ -26,7 +28,8 @@ internal static class QuadratureSpells
         {
             Vector<double> length = new(block.Length, i), deaths = new(block.Deaths, i), value = zero;
             Vector<double> a = makeham < 0 ? zero : Vector.Exp(new Vector<double>(block.Coefficients[makeham], i));
-            Vector<double> b = beard >= 0 ? Vector.Exp(new Vector<double>(block.Coefficients[beard], i)) : law.Plateau == Plateau.One ? one : zero;
+            Vector<double> b = beard >= 0
+                ? Vector.Exp(new Vector<double>(block.Coefficients[beard], i)) : law.Plateau == Plateau.One ? one : zero;
             Clocks start = new(new(block.Age, i), new(block.Duration, i), new(block.Year, i)), middle = start.After(length * 0.5);
             Vector<double> logLength = logAge ? Vector.Log(one + (length / start.Age)) : zero;
             score.Clear();
@@ -46,14 +49,16 @@ internal static class QuadratureSpells
 
                 Clocks now = start.After(elapsed);
                 Vector<double> eta = zero;
-                for (int k = 0; k < count; k++) eta += new Vector<double>(block.Coefficients[k], i) * (time[k] = functions[k].At(now, middle));
+                for (int k = 0; k < count; k++)
+                    eta += new Vector<double>(block.Coefficients[k], i) * (time[k] = functions[k].At(now, middle));
                 Vector<double> e = Vector.Exp(Vector.Min(Vector.Max(eta, -bound), bound)), damping = one / (one + (b * e));
                 Vector<double> ageing = e * damping, constant = a * damping, rate = ageing + constant, share = b * ageing;
                 value -= w * rate;
                 if (node == nodes) value += d * Vector.Log(rate);
                 if (!derivatives) continue;
 
-                // The score is r·μ' and the information s·μ'μ' - r·μ'', with r = d/μ - w and s = d/μ². μ's derivative in makeham is 'constant'.
+                // The score is r·μ' and the information s·μ'μ' - r·μ'', with r = d/μ - w and s = d/μ². μ's derivative in makeham is
+                // 'constant'.
                 Vector<double> r = -w, s = zero, byBeard = -rate * share, byEta = ageing + byBeard, bend = one - (2 * share);
                 if (node == nodes) (r, s) = (r + (d / rate), d / (rate * rate));
                 Vector<double> etaEta = byEta * ((s * byEta) - (r * bend));
@@ -65,7 +70,8 @@ internal static class QuadratureSpells
                 if (makeham >= 0)
                 {
                     score[makeham] += r * constant;
-                    for (int k = 0; k < count; k++) information[SpellBlock.Pair(makeham, k)] += constant * ((s * byEta) + (r * share)) * time[k];
+                    for (int k = 0; k < count; k++)
+                        information[SpellBlock.Pair(makeham, k)] += constant * ((s * byEta) + (r * share)) * time[k];
                     information[SpellBlock.Pair(makeham, makeham)] += constant * ((s * constant) - r);
                 }
                 if (beard >= 0)

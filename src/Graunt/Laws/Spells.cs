@@ -5,7 +5,8 @@ internal sealed class SpellSource(MortalityData data, BasisAxes axes)
 {
     private readonly double[] ages = data is Lives lives ? lives.Entry : ((Cells)data).Age;
     private readonly double[]? exits = (data as Lives)?.Exit;
-    private readonly double[]? durations = !axes.HasFlag(BasisAxes.Duration) ? null : data is Lives lives ? lives.EntryDurations : ((Cells)data).Duration;
+    private readonly double[]? durations = !axes.HasFlag(BasisAxes.Duration) ? null : data is Lives lives
+        ? lives.EntryDurations : ((Cells)data).Duration;
     private readonly double[]? years = !axes.HasFlag(BasisAxes.Year) ? null : data is Lives lives ? lives.EntryYears : ((Cells)data).Year;
 
     public (double Age, double Length, double Duration, double Year) this[int row] =>
@@ -74,7 +75,8 @@ internal sealed class SpellBlock(int channels)
     /// <summary>For a block of pieces, the spell or row that each came from.</summary>
     public int[] Source { get; } = new int[Capacity];
 
-    public static int Pair(int first, int second) => first >= second ? (first * (first + 1) / 2) + second : (second * (second + 1) / 2) + first;
+    public static int Pair(int first, int second) =>
+        first >= second ? (first * (first + 1) / 2) + second : (second * (second + 1) / 2) + first;
 
     /// <summary>Appends the stretch of another block's spell that starts so many years into it.</summary>
     public void AddPiece(SpellBlock spells, int spell, double offset, double length, double deaths)

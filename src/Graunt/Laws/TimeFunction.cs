@@ -20,7 +20,9 @@ internal readonly record struct Clocks(Vector<double> Age, Vector<double> Durati
     public Clocks After(Vector<double> years) => new(Age + years, Duration + years, Year + years);
 }
 
-/// <summary>What a coefficient multiplies as a life ages: a shape in age, times any slopes and bands on the time axes, less a centre, over a scale.</summary>
+/// <summary>
+/// What a coefficient multiplies as a life ages: a shape in age, times any slopes and bands on the time axes, less a centre, over a scale.
+/// </summary>
 /// <param name="Shape">The shape in age.</param>
 /// <param name="Slopes">The axes whose values multiply it.</param>
 /// <param name="Bands">The bands outside which it is zero.</param>
@@ -39,7 +41,8 @@ internal sealed record TimeFunction(AgeShape Shape, TimeAxis[] Slopes, BandPart[
     /// <summary>Its change a year, where it is linear and has no bands.</summary>
     public double Speed => Slopes.Length == 1 ? 1 / Scale : 0;
 
-    public bool SameAs(TimeFunction other) => Shape == other.Shape && Slopes.SequenceEqual(other.Slopes) && Bands.SequenceEqual(other.Bands);
+    public bool SameAs(TimeFunction other) =>
+        Shape == other.Shape && Slopes.SequenceEqual(other.Slopes) && Bands.SequenceEqual(other.Bands);
 
     public double At(double age, double duration, double year)
     {
@@ -56,7 +59,9 @@ internal sealed record TimeFunction(AgeShape Shape, TimeAxis[] Slopes, BandPart[
         double Clock(TimeAxis axis) => axis == TimeAxis.Age ? age : axis == TimeAxis.Duration ? duration : year;
     }
 
-    /// <summary>Its value now. Bands are read at the middle of the spell, so that a death on an edge belongs to the band that it ends.</summary>
+    /// <summary>
+    /// Its value now. Bands are read at the middle of the spell, so that a death on an edge belongs to the band that it ends.
+    /// </summary>
     public Vector<double> At(in Clocks now, in Clocks middle)
     {
         Vector<double> value = Shape switch
@@ -69,7 +74,8 @@ internal sealed record TimeFunction(AgeShape Shape, TimeAxis[] Slopes, BandPart[
         foreach (BandPart band in Bands)
         {
             Vector<double> clock = middle[band.Axis!.Value];
-            Vector<long> inside = Vector.GreaterThanOrEqual(clock, new Vector<double>(band.From)) & Vector.LessThan(clock, new Vector<double>(band.To));
+            Vector<long> inside =
+                Vector.GreaterThanOrEqual(clock, new Vector<double>(band.From)) & Vector.LessThan(clock, new Vector<double>(band.To));
             value = Vector.ConditionalSelect(inside, value, Vector<double>.Zero);
         }
         return (value - new Vector<double>(Centre)) * (1 / Scale);
@@ -79,8 +85,10 @@ internal sealed record TimeFunction(AgeShape Shape, TimeAxis[] Slopes, BandPart[
     private Vector<double> Hermite(Vector<double> age)
     {
         Vector<double> one = Vector<double>.One;
-        Vector<double> t = Vector.Min(Vector.Max((age - new Vector<double>(HermiteFrom)) / (HermiteTo - HermiteFrom), Vector<double>.Zero), one);
+        Vector<double> t =
+            Vector.Min(Vector.Max((age - new Vector<double>(HermiteFrom)) / (HermiteTo - HermiteFrom), Vector<double>.Zero), one);
         Vector<double> oldest = t * t * ((3 * one) - (2 * t));
-        return Shape == AgeShape.HermiteOldest ? oldest : Shape == AgeShape.HermiteLevel ? one - oldest : t * (one - t) * (one - t) * (HermiteTo - HermiteFrom);
+        return Shape == AgeShape.HermiteOldest ? oldest : Shape == AgeShape.HermiteLevel
+            ? one - oldest : t * (one - t) * (one - t) * (HermiteTo - HermiteFrom);
     }
 }

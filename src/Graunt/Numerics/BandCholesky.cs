@@ -74,7 +74,8 @@ internal sealed class BandCholesky
                 TensorPrimitives.MultiplyAdd(row[..k], column[k], product.AsSpan(0, k), product.AsSpan(0, k));
             }
             for (int k = 0; k < count; k++) inverse[i + 1 + k, i] = -product[k];
-            inverse[i, i] = (1 / (lower[i, i] * lower[i, i])) + TensorPrimitives.Dot<double>(column.AsSpan(0, count), product.AsSpan(0, count));
+            inverse[i, i] =
+                (1 / (lower[i, i] * lower[i, i])) + TensorPrimitives.Dot<double>(column.AsSpan(0, count), product.AsSpan(0, count));
         }
         return inverse;
     }

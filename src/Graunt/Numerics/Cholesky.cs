@@ -19,8 +19,8 @@ internal sealed class Cholesky
     public static Cholesky? Of(Matrix matrix) => Factorise(matrix, 1e-15, stopAtDependent: true);
 
     /// <summary>
-    /// The factor of a positive semi-definite matrix. A column is dependent if earlier ones explain all but <paramref name="tolerance"/> of its
-    /// diagonal entry; solutions and the inverse are zero there, which gives a generalised inverse.
+    /// The factor of a positive semi-definite matrix. A column is dependent if earlier ones explain all but <paramref name="tolerance"/> of
+    /// its diagonal entry; solutions and the inverse are zero there, which gives a generalised inverse.
     /// </summary>
     public static Cholesky OfSemiDefinite(Matrix matrix, double tolerance = 1e-11) => Factorise(matrix, tolerance, stopAtDependent: false)!;
 
@@ -39,7 +39,8 @@ internal sealed class Cholesky
     public double[] SolveLower(ReadOnlySpan<double> right)
     {
         var x = new double[right.Length];
-        for (int i = 0; i < x.Length; i++) x[i] = Lower[i, i] == 0 ? 0 : (right[i] - TensorPrimitives.Dot<double>(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
+        for (int i = 0; i < x.Length; i++)
+            x[i] = Lower[i, i] == 0 ? 0 : (right[i] - TensorPrimitives.Dot<double>(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
         return x;
     }
 
@@ -57,7 +58,8 @@ internal sealed class Cholesky
         for (int i = 0; i < lower.Rows; i++)
         {
             Span<double> row = lower.Row(i);
-            for (int j = 0; j < i; j++) row[j] = lower[j, j] == 0 ? 0 : (matrix[i, j] - TensorPrimitives.Dot<double>(row[..j], lower.Row(j)[..j])) / lower[j, j];
+            for (int j = 0; j < i; j++)
+                row[j] = lower[j, j] == 0 ? 0 : (matrix[i, j] - TensorPrimitives.Dot<double>(row[..j], lower.Row(j)[..j])) / lower[j, j];
             double pivot = matrix[i, i] - TensorPrimitives.Dot<double>(row[..i], row[..i]);
             if (pivot > tolerance * Math.Abs(matrix[i, i]) && double.IsFinite(pivot)) row[i] = Math.Sqrt(pivot);
             else if (stopAtDependent) return null;

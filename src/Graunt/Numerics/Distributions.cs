@@ -20,7 +20,9 @@ internal static class Distributions
 
     /// <summary>The chance that an F variable exceeds the statistic.</summary>
     public static double FTail(double statistic, double numerator, double denominator) =>
-        statistic <= 0 ? 1 : SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, denominator / (denominator + (numerator * statistic)));
+        statistic <= 0
+            ? 1
+            : SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, denominator / (denominator + (numerator * statistic)));
 
     /// <summary>The quantile of sorted values, interpolated between neighbours (R's default, type 7).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)

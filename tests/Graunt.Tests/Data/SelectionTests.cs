@@ -14,8 +14,10 @@ public class SelectionTests
     }
 
     [Fact]
-    public void Other_anniversaries_agree_with_the_calendar() => Gen.Select(Gen.Int[650_000, 740_000], Gen.Int[0, 130]).Sample((day, years) =>
-        DateOnly.FromDayNumber(day) is { Month: 2, Day: 29 } || new Anniversaries(day).Day(years) == DateOnly.FromDayNumber(day).AddYears(years).DayNumber,
+    public void Other_anniversaries_agree_with_the_calendar() =>
+        Gen.Select(Gen.Int[650_000, 740_000], Gen.Int[0, 130]).Sample((day, years) =>
+        DateOnly.FromDayNumber(day) is { Month: 2, Day: 29 } || new Anniversaries(day).Day(years) == DateOnly.FromDayNumber(day)
+            .AddYears(years).DayNumber,
         iter: 20_000, seed: "0000000000001", threads: 1);
 
     [Fact]
@@ -24,7 +26,8 @@ public class SelectionTests
         var random = new Random(1);
         DateOnly[] births = [.. Enumerable.Range(0, 3000).Select(_ => new DateOnly(1940, 1, 1).AddDays(random.Next(3000)))];
         DateOnly[] entries = [.. births.Select(_ => new DateOnly(2010, 1, 1).AddDays(random.Next(400)))];
-        Lives lives = Lives.FromDates(births, entries, entries.Select(entry => entry.AddDays(random.Next(700))), births.Select(_ => random.Next(2) == 0));
+        Lives lives = Lives.FromDates(births, entries, entries.Select(entry => entry.AddDays(random.Next(700))), births.Select(_ =>
+            random.Next(2) == 0));
         foreach ((Selection first, Selection second) in new[]
         {
             (new Selection { Ages = new(0, 66) }, new Selection { Ages = new(67, 120) }),
@@ -57,5 +60,6 @@ public class SelectionTests
 
     [Fact]
     public void A_mistyped_level_gets_a_suggestion() => Assert.Contains("Did you mean 'High'?", Assert.Throws<InputException>(() =>
-        Lives.FromAges([60, 60], [70, 70], [true, true], new Factor("benefit", ["High", "Low"])).Select(new() { Where = [("benefit", "Hihg")] })).Message);
+        Lives.FromAges([60, 60], [70, 70], [true, true], new Factor("benefit", ["High", "Low"]))
+            .Select(new() { Where = [("benefit", "Hihg")] })).Message);
 }

@@ -19,7 +19,8 @@ internal static class DerivativeCheck
             up[i] += Step;
             down[i] -= Step;
             double quotient = (likelihood.Evaluate(up, null, null) - likelihood.Evaluate(down, null, null)) / (2 * Step);
-            Assert.True(Math.Abs(quotient - gradient[i]) <= tolerance * scale, $"{likelihood.Names[i]}: gradient {gradient[i]}, quotient {quotient}");
+            Assert.True(Math.Abs(quotient - gradient[i]) <= tolerance * scale,
+                $"{likelihood.Names[i]}: gradient {gradient[i]}, quotient {quotient}");
         }
         if (information is null) return;
 

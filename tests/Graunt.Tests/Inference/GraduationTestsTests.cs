@@ -5,7 +5,8 @@ public class GraduationTestsTests
     [Fact]
     public void Four_deviations_above_then_two_below_give_the_figures_worked_by_hand()
     {
-        GraduationTest[] tests = GraduationTests.Run(new[] { 110, 110, 110, 110, 80, 80 }.Select(deaths => new Residual(1, deaths, 100)), parameters: 2);
+        GraduationTest[] tests = GraduationTests.Run(new[] { 110, 110, 110, 110, 80, 80 }.Select(deaths => new Residual(1, deaths, 100)),
+            parameters: 2);
         Assert.Equal([12, 4, 2, 5.0 / 12], tests.Select(test => test.Statistic!.Value), (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(7 * Math.Exp(-6), tests[0].PValue!.Value, 1e-12);
         Assert.Equal(2 * (1 + 6 + 15) / 64.0, tests[1].PValue!.Value, 1e-12);

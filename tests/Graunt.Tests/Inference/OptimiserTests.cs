@@ -15,11 +15,13 @@ public class OptimiserTests
 
     [Fact]
     public void A_profile_holds_one_parameter_fixed() =>
-        Assert.Equal(9, Optimiser.Maximise(new RestrictedLikelihood(new Rosenbrock(true), [3, 0], [1]), [0], Execution.Default).Theta[0], 1e-9);
+        Assert.Equal(9,
+            Optimiser.Maximise(new RestrictedLikelihood(new Rosenbrock(true), [3, 0], [1]), [0], Execution.Default).Theta[0], 1e-9);
 
     [Fact]
     public void Running_out_of_steps_is_a_failure_that_names_what_moves() => Assert.Contains("still moving",
-        Assert.Throws<FitException>(() => Optimiser.Maximise(new Rosenbrock(true), [-1.2, 1], Execution.Default, mostIterations: 2).Require("It", "")).Message);
+        Assert.Throws<FitException>(() =>
+            Optimiser.Maximise(new Rosenbrock(true), [-1.2, 1], Execution.Default, mostIterations: 2).Require("It", "")).Message);
 
     [Fact]
     public void A_flat_direction_is_weak_and_never_precise()
@@ -42,7 +44,8 @@ public class OptimiserTests
     [Fact]
     public void A_bootstrap_counts_its_failures_and_does_not_depend_on_threads()
     {
-        BootstrapSample Run(int threads) => Bootstrap.Run(400, 1, (random, _) => random.NextDouble() is > 0.1 and var u ? [u] : null, new() { Threads = threads });
+        BootstrapSample Run(int threads) =>
+            Bootstrap.Run(400, 1, (random, _) => random.NextDouble() is > 0.1 and var u ? [u] : null, new() { Threads = threads });
         BootstrapSample sample = Run(1);
         Assert.InRange(sample.Failed, 22, 58);
         Assert.Equal("bootstrap-failures", Assert.Single(sample.Warnings).Code);

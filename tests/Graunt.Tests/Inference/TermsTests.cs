@@ -3,7 +3,8 @@ namespace Graunt.Tests.Inference;
 public class TermsTests
 {
     private static readonly Lives Members = Lives.FromAges([60, 61, 62, 63], [70, 71, 72, 73], [true, true, true, true],
-        new Factor("sex", ["M", "F", "F", "M"]), new Factor("area (old)", ["B", "A", "C", "a"]), new NumericCovariate("amount", [100, 5000, 20, 12000]));
+        new Factor("sex", ["M", "F", "F", "M"]), new Factor("area (old)", ["B", "A", "C", "a"]),
+            new NumericCovariate("amount", [100, 5000, 20, 12000]));
 
     [Theory]
     [InlineData("SEX + sex + amount", "sex=M amount")]
@@ -42,7 +43,8 @@ public class TermsTests
     public void An_identifier_is_not_taken_for_a_factor()
     {
         int[] rows = [.. Enumerable.Range(0, 5000)];
-        Lives lives = Lives.FromAges(rows.Select(_ => 60.0), rows.Select(_ => 70.0), rows.Select(_ => true), new Factor("member", rows.Select(row => "M" + row)));
+        Lives lives = Lives.FromAges(rows.Select(_ => 60.0), rows.Select(_ => 70.0), rows.Select(_ => true),
+            new Factor("member", rows.Select(row => "M" + row)));
         Assert.Contains("as an identifier has", Assert.Throws<InputException>(() => Design.For(Terms.Parse("member"), lives)).Message);
     }
 }

@@ -23,7 +23,8 @@ public sealed class LawCommandTests : IDisposable
     [Fact]
     public void The_main_job_writes_a_report_and_a_model()
     {
-        JsonResult result = Workspace.Json("fit", "law", ByArea, "--terms", "area", "--out", workspace.PathOf("report.html"), "--save", workspace.PathOf("basis.json"));
+        JsonResult result = Workspace.Json("fit", "law", ByArea, "--terms", "area", "--out", workspace.PathOf("report.html"), "--save",
+            workspace.PathOf("basis.json"));
         // From R's glm(deaths ~ I(age + 0.5) + area, poisson, offset = log(exposure)).
         Assert.Equal(164.1951073, result.Statistic("deviance"), 1e-6);
         Assert.Equal(-0.4801557966, result.Cell("parameters", "estimate", ("term", "area=G2")), 1e-8);
@@ -51,16 +52,19 @@ public sealed class LawCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_blank_covariate_is_refused_with_its_file_and_line() => Assert.Contains("lives.csv, line 3: sex is blank", Workspace.Refusal("fit", "law",
+    public void A_blank_covariate_is_refused_with_its_file_and_line() =>
+        Assert.Contains("lives.csv, line 3: sex is blank", Workspace.Refusal("fit", "law",
         workspace.Write("lives.csv", "entry_age,exit_age,status,sex\n60,70,dead,F\n61,75,dead,\n62,80,alive,M\n"), "--terms", "sex"));
 
     [Fact]
     public void Only_nested_models_are_tested_and_a_boundary_halves_the_p_value()
     {
-        JsonResult result = Workspace.Json("compare", Save("plain"), Save("area", "--terms", "area"), Save("makeham", "--terms", "area", "--law", "makeham"),
+        JsonResult result = Workspace.Json("compare", Save("plain"), Save("area", "--terms", "area"),
+            Save("makeham", "--terms", "area", "--law", "makeham"),
             Save("weibull", "--law", "weibull"));
         Assert.Equal(3, result.Rows("tests").Length);
-        double gain = 2 * (result.Cell("models", "log_likelihood", ("model", "makeham")) - result.Cell("models", "log_likelihood", ("model", "area")));
+        double gain = 2 * (result.Cell("models", "log_likelihood", ("model", "makeham")) - result.Cell("models", "log_likelihood",
+            ("model", "area")));
         Assert.Equal(Distributions.NormalCdf(-Math.Sqrt(gain)), result.Cell("tests", "p_value", ("smaller", "area")), 1e-9);
         Assert.Equal(2, result.Cell("tests", "degrees_of_freedom", ("larger", "area")));
     }

@@ -9,13 +9,15 @@ public class LawLikelihoodTests
     private static readonly Lives Sample = SimulatedLives.Gompertz(700, seed: 1);
 
     public static TheoryData<string, string> Models => [.. MortalityLaw.All.SelectMany(law =>
-        new[] { "sex + score", "sex + age:sex + year + duration", "area + cut(duration, 1, 3) + year + age:year + cut(age, 80)" }.Select(terms => (law.Name, terms)))];
+        new[] { "sex + score", "sex + age:sex + year + duration", "area + cut(duration, 1, 3) + year + age:year + cut(age, 80)" }.Select(
+            terms => (law.Name, terms)))];
 
     [Theory]
     [MemberData(nameof(Models))]
     public void Derivatives_match_their_difference_quotients(string law, string terms)
     {
-        Cells cells = Cells.From(Sample.Entry.Select(Math.Floor), Sample.Dead.Select(died => died ? 2.0 : 0), Sample.Exit.Zip(Sample.Entry, (exit, entry) => exit - entry),
+        Cells cells = Cells.From(Sample.Entry.Select(Math.Floor), Sample.Dead.Select(died => died ? 2.0 : 0),
+            Sample.Exit.Zip(Sample.Entry, (exit, entry) => exit - entry),
             Sample.Covariates, Sample.EntryYears!.Select(Math.Floor), Sample.Entry.Select((_, row) => row % 5.0));
         foreach (MortalityData data in new MortalityData[] { Sample, cells })
         {
@@ -36,7 +38,8 @@ public class LawLikelihoodTests
         for (int row = 0; row < Sample.Count; row++)
         {
             Hazard hazard = basis.Follow(profiles[ofRow[row]], new Position(Sample.Entry[row], 0, Sample.EntryYears![row]));
-            total += (Sample.Dead[row] ? Math.Log(hazard.Rate(Sample.Exit[row])) : 0) - hazard.Cumulative(Sample.Entry[row], Sample.Exit[row]);
+            total += (Sample.Dead[row] ? Math.Log(hazard.Rate(Sample.Exit[row])) : 0) - hazard.Cumulative(Sample.Entry[row],
+                Sample.Exit[row]);
         }
         Assert.Equal(total, likelihood.Evaluate(theta, null, null), 1e-8 * Math.Abs(total));
     }
@@ -56,10 +59,12 @@ public class LawLikelihoodTests
     public void The_integral_of_a_rate_matches_adaptive_quadrature(string name, double slope)
     {
         MortalityLaw law = MortalityLaw.Parse(name);
-        var values = new Dictionary<string, double> { ["intercept"] = slope < 0 ? 12 : -9, ["age"] = slope, ["makeham"] = -5, ["beard"] = 0.4, ["oldest"] = -0.3 };
+        var values = new Dictionary<string,
+            double> { ["intercept"] = slope < 0 ? 12 : -9, ["age"] = slope, ["makeham"] = -5, ["beard"] = 0.4, ["oldest"] = -0.3 };
         Basis basis = law.Define(new LawStructure(law, Design.Empty, 50).Names.Select(term => (term, values[term]))).Basis;
         Hazard hazard = basis.Follow(Profile.Empty, basis.Start(30));
-        double expected = new[] { (30.0, 50.0), (50, 110), (110, 118) }.Sum(span => Integrate.GaussKronrod(hazard.Rate, span.Item1, span.Item2, 1e-12));
+        double expected = new[] { (30.0, 50.0), (50, 110), (110, 118) }.Sum(span =>
+            Integrate.GaussKronrod(hazard.Rate, span.Item1, span.Item2, 1e-12));
         Assert.Equal(expected, hazard.Cumulative(30, 118), 1e-9 * expected);
         var integrals = new double[3];
         hazard.Cumulative([30, 71.5, 118], integrals);
@@ -84,7 +89,8 @@ public class LawLikelihoodTests
     private static (LawLikelihood, double[]) Build(string law, string terms, MortalityData data)
     {
         var structure = LawStructure.For(MortalityLaw.Parse(law), Design.For(Terms.Parse(terms), data), data);
-        double[] theta = [.. structure.Names.Select((name, i) => name switch { "intercept" => -3, "makeham" => -4, "age" => 0.8, _ => 0.3 * Math.Cos(i) })];
+        double[] theta = [.. structure.Names.Select((name, i) =>
+            name switch { "intercept" => -3, "makeham" => -4, "age" => 0.8, _ => 0.3 * Math.Cos(i) })];
         return (new LawLikelihood(structure, new LawScaling(structure, data), data, Execution.Default), theta);
     }
 }

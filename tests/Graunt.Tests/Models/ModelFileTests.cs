@@ -7,7 +7,8 @@ namespace Graunt.Tests.Models;
 
 public sealed class ModelFileTests : IDisposable
 {
-    private static readonly LawFit Fit = MortalityLaw.Hermite.Fit(SimulatedLives.Gompertz(2000, seed: 9), Terms.Parse("group(area, G0|G1) + log(score) + cut(duration, 2) + year"));
+    private static readonly LawFit Fit = MortalityLaw.Hermite.Fit(SimulatedLives.Gompertz(2000, seed: 9),
+        Terms.Parse("group(area, G0|G1) + log(score) + cut(duration, 2) + year"));
 
     private readonly Workspace workspace = new();
 
@@ -24,8 +25,18 @@ public sealed class ModelFileTests : IDisposable
     }
 
     [Fact]
+    public void A_saved_model_holds_no_members_own_age_or_covariate()
+    {
+        var lives = (Lives)Fit.Data;
+        string text = File.ReadAllText(Saved());
+        double[] own = [.. lives.Entry, .. lives.Exit, .. ((NumericCovariate)lives.Column("score")).Values];
+        Assert.DoesNotContain(own, value => text.Contains(Words.Exact(value)));
+    }
+
+    [Fact]
     public void New_line_endings_and_a_byte_order_mark_are_not_damage() =>
-        Assert.Equal(Fit.Parameters, ModelFile.Open(workspace.Write("windows.json", "\uFEFF" + File.ReadAllText(Saved()).Replace("\n", "\r\n  "))).Parameters);
+        Assert.Equal(Fit.Parameters,
+            ModelFile.Open(workspace.Write("windows.json", "\uFEFF" + File.ReadAllText(Saved()).Replace("\n", "\r\n  "))).Parameters);
 
     [Fact]
     public void Any_damage_is_refused_or_harmless()
@@ -52,7 +63,8 @@ public sealed class ModelFileTests : IDisposable
 
     [Fact]
     public void A_model_from_a_newer_version_asks_for_an_update() => Assert.Contains("newer version", Assert.Throws<InputException>(() =>
-        ModelFile.Open(workspace.Write("new.json", File.ReadAllText(Saved()).Replace("\"format_version\": 1", "\"format_version\": 99")))).Message);
+        ModelFile.Open(workspace.Write("new.json", File.ReadAllText(Saved()).Replace("\"format_version\": 1", "\"format_version\": 99"))))
+            .Message);
 
     [Fact]
     public void A_model_records_its_input_and_is_never_saved_over_it()
@@ -61,7 +73,8 @@ public sealed class ModelFileTests : IDisposable
         LawFit fit = MortalityLaw.Gompertz.Fit(CellsFile.Read(input));
         Assert.Throws<InputException>(() => fit.Save(input));
         fit.Save(workspace.PathOf("model.json"));
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(input))), Assert.Single(ModelFile.Open(workspace.PathOf("model.json")).Inputs).Sha256);
+        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(input))),
+            Assert.Single(ModelFile.Open(workspace.PathOf("model.json")).Inputs).Sha256);
         Assert.DoesNotContain(workspace.Folder, File.ReadAllText(workspace.PathOf("model.json")));
     }
 

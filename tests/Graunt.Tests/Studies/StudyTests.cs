@@ -50,9 +50,12 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(["again.json", "basis.json", "expose.csv", "report.html", "results.json", "results.xlsx", "values.csv"],
             Directory.GetFileSystemEntries(workspace.PathOf("study-results")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 
-        JsonResult direct = Workspace.Json("value", workspace.PathOf("study-results/basis.json"), "--age", "65,70", "--interest", "0.03", "--seed", "7");
-        Assert.True(JsonElement.DeepEquals(direct.Root.GetProperty("tables"), result.Root.GetProperty("steps").GetProperty("value").GetProperty("tables")));
-        Assert.Equal("graunt fit law cells.csv --terms area --reference area=G1 --ages 60-95", result.Rows("steps")[0].GetProperty("command").GetString());
+        JsonResult direct = Workspace.Json("value", workspace.PathOf("study-results/basis.json"), "--age", "65,70", "--interest", "0.03",
+            "--seed", "7");
+        Assert.True(JsonElement.DeepEquals(direct.Root.GetProperty("tables"), result.Root.GetProperty("steps").GetProperty("value")
+            .GetProperty("tables")));
+        Assert.Equal("graunt fit law cells.csv --terms area --reference area=G1 --ages 60-95",
+            result.Rows("steps")[0].GetProperty("command").GetString());
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(workspace.PathOf("cells.csv")))),
             Assert.Single(result.Rows("inputs", ("file", "cells.csv"))).GetProperty("sha256").GetString());
     }
@@ -63,7 +66,8 @@ public sealed class StudyTests : IDisposable
         string study = workspace.Write("study.toml", Good);
         Workspace.Json("run", study, "--threads", "1");
         Workspace.Json("run", study, "--threads", "3", "--folder", workspace.PathOf("review"));
-        Assert.Equal(File.ReadAllText(workspace.PathOf("study-results/results.json")), File.ReadAllText(workspace.PathOf("review/results.json")));
+        Assert.Equal(File.ReadAllText(workspace.PathOf("study-results/results.json")),
+            File.ReadAllText(workspace.PathOf("review/results.json")));
 
         File.AppendAllText(workspace.PathOf("cells.csv"), "60,G0,10,1\n");
         Assert.Contains("input-changed", Workspace.Json("run", study).WarningCodes);
@@ -75,7 +79,8 @@ public sealed class StudyTests : IDisposable
     [InlineData("ages =", "agse =", "line 6: 'agse' is not a key")]
     [InlineData("[data]", "[date]", "line 4: a study has no such table. The nearest valid name is '[data]'")]
     [InlineData("command = \"value\"", "command = \"valeu\"", "line 25: 'valeu' is not a command")]
-    [InlineData("command = \"value\"", "comand = \"value\"", "line 25: 'comand' is not a key of a step. The nearest valid name is 'command'")]
+    [InlineData("command = \"value\"", "comand = \"value\"", "line 25: 'comand' is not a key of a step. "
+        + "The nearest valid name is 'command'")]
     [InlineData("command = \"value\"", "command = \"run\"", "line 25: 'run' cannot be a step")]
     [InlineData("@expose", "@expos", "line 22: no earlier step is named 'expos'. Did you mean 'expose'?")]
     [InlineData("cells.csv", "cell.csv", "line 5: there is no file cell.csv")]
@@ -117,7 +122,8 @@ public sealed class StudyTests : IDisposable
         string study = workspace.PathOf("first study.toml");
         Workspace.Json(["init", Workspace.Example(file), "--study", study, .. options]);
         Assert.Contains(options[1], File.ReadAllText(study));
-        Assert.True(Workspace.Json("run", study).Root.GetProperty("steps").GetProperty("values").GetProperty("tables").EnumerateObject().Any());
+        Assert.True(Workspace.Json("run", study).Root.GetProperty("steps").GetProperty("values").GetProperty("tables")
+            .EnumerateObject().Any());
         Assert.Contains("exists already", Workspace.Refusal("init", Workspace.Example(file), "--study", study));
     }
 }
