@@ -48,6 +48,17 @@ internal sealed class Workspace : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>Copies examples/ into the folder.</summary>
+    public void CopyExamples()
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(Root, "examples"), "*", SearchOption.AllDirectories))
+        {
+            string copy = PathOf(Path.GetRelativePath(Root, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
     private static string FindRoot(string folder) =>

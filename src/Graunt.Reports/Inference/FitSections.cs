@@ -23,8 +23,8 @@ internal static class FitSections
         .Statistic("bic", "BIC", criteria.Bic, Format.Fixed(2));
 
     /// <summary>The table <c>parameters</c>. It has Wald tests for the terms of which <paramref name="zeroIsNoEffect"/> holds.</summary>
-    public static ReportTable<Parameter> Parameters(this Report report, IEnumerable<Parameter> parameters, Func<string,
-        bool>? zeroIsNoEffect = null)
+    public static ReportTable<Parameter> Parameters(this Report report, IEnumerable<Parameter> parameters,
+        Func<string, bool>? zeroIsNoEffect = null)
     {
         ReportTable<Parameter> table = report.Table("parameters", "Parameters", parameters).Text("term", "Term", p => p.Term)
             .Estimate("estimate", "Estimate", p => p.Estimate);
@@ -55,7 +55,8 @@ internal static class FitSections
 
     /// <summary>An empty chart for deviance residuals, with the lines inside which 95% of them should lie.</summary>
     public static Chart ResidualChart(string title, string axis) =>
-        new Chart(title, axis, "Deviance residual") { Caption =
-            "Where the model holds, residuals show no pattern and about 95% lie between the outer lines." }
-            .HorizontalLine(0).HorizontalLine(Distributions.Z95).HorizontalLine(-Distributions.Z95);
+        new Chart(title, axis, "Deviance residual")
+        {
+            Caption = "Where the model holds, residuals show no pattern and about 95% lie between the outer lines.",
+        }.HorizontalLine(0).HorizontalLine(Distributions.Z95).HorizontalLine(-Distributions.Z95);
 }

@@ -26,8 +26,8 @@ public static class ModelReports
             .Number("aic_difference", "Above best", m => m.AicDifference, Format.Fixed(2))
             .Number("weight", "Weight", m => m.AkaikeWeight, Format.Percent)
             .Caption("Lower is better. Models within about 2 of the best AIC fit equally well for their size.");
-        report.Chart(() => new Chart("AIC above the best model's", "Model", "Difference in AIC") { XCategories =
-            [.. comparison.Models.Select(m => m.Name)] }
+        string[] names = [.. comparison.Models.Select(m => m.Name)];
+        report.Chart(() => new Chart("AIC above the best model's", "Model", "Difference in AIC") { XCategories = names }
             .Bars(null, comparison.Models.Select((_, i) => (double)i), comparison.Models.Select(m => m.AicDifference)));
 
         report.Section("Likelihood-ratio tests");
@@ -38,8 +38,8 @@ public static class ModelReports
             .Number("likelihood_ratio", "Statistic", t => t.Statistic, Format.Fixed(2))
             .Number("degrees_of_freedom", "Degrees", t => t.DegreesOfFreedom, Format.Count)
             .Number("p_value", "p-value", t => t.PValue, Format.PValue)
-            .Text("verdict", "Verdict", t => (t.PValue < 0.05 ? "The larger model fits significantly better" : "The smaller model is "
-                + "enough") + (t.OnBoundary ? " (boundary test)." : "."));
+            .Text("verdict", "Verdict", t => (t.PValue < 0.05 ? "The larger model fits significantly better" : "The smaller model is enough")
+                + (t.OnBoundary ? " (boundary test)." : "."));
         AddModelRisk(report, comparison.Models, execution);
         return report;
     }
@@ -60,9 +60,9 @@ public static class ModelReports
         report.Section("Model risk").Table("values", $"Values at age {Words.Number(age)} for {profile}", values)
             .Text("model", "Model", v => v.Name)
             .Number("life_expectancy", "Life expectancy", v => v.Expectancy.Value, Format.Fixed(2))
-                .Limits(v => v.Expectancy, Format.Fixed(2), "life_expectancy_")
+            .Limits(v => v.Expectancy, Format.Fixed(2), "life_expectancy_")
             .Number("annuity", $"Annuity at {interest}", v => v.Annuity.Value, Format.Fixed(3))
-                .Limits(v => v.Annuity, Format.Fixed(3), "annuity_")
+            .Limits(v => v.Annuity, Format.Fixed(3), "annuity_")
             .Caption("A model without one of these covariates averages over it. For a whole book under several models, "
                 + "use 'graunt capital'.");
         report.Chart(() => ValueSection.Intervals("Annuity under each model", $"Annuity of 1 a year at {interest}",
