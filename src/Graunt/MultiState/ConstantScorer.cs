@@ -30,7 +30,11 @@ internal sealed class ConstantScorer(ObservationScheme scheme, ScaledRates rates
         Array.Clear(exits);
         double pace = double.Epsilon;
         for (int move = 0; move < moves; move++)
-            pace = Math.Max(pace, exits[scheme.Graph.From[move]] += intensities[move] = Math.Exp(intensities[move]));
+        {
+            int from = scheme.Graph.From[move];
+            intensities[move] = scheme.Reaches[group.State][from] ? Math.Exp(intensities[move]) : 0;
+            pace = Math.Max(pace, exits[from] += intensities[move]);
+        }
         if (!(pace * group.Longest < Largest)) return false;
 
         int terms = Weigh(pace * group.Longest);

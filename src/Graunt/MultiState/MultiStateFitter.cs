@@ -6,8 +6,6 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
     // A rate or share that accounts for less than this of one life in all the data has its maximum at zero.
     private const double Negligible = 1e-3;
 
-    private const string Simplify = "Give such a transition a constant law or fewer terms (terms=none), leave it out, or merge states or levels.";
-
     private readonly VisitsProblem problem = new(model, visits, options, execution);
 
     private ParameterLayout Layout => problem.Layout;
@@ -17,8 +15,8 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
         int reference = options.StartAge is null ? -1 : Layout.Initial + problem.ReferenceState;
         int[] free = Rows.Where(Layout.Count, i => i != reference);
         var likelihood = new RestrictedLikelihood(problem.Likelihood, problem.Start(), free);
-        Maximum maximum = Optimiser.Maximise(likelihood, likelihood.Start, execution, mostIterations: 500)
-            .Require("The multi-state model", $"Visits may be too far apart to show how fast lives move. {Simplify}");
+        Maximum maximum = Optimiser.Maximise(new WatchedLikelihood(likelihood, problem, execution), likelihood.Start, execution, mostIterations: 500)
+            .Require("The multi-state model", WatchedLikelihood.Advice);
 
         double[] theta = likelihood.Expand(maximum.Theta);
         Matrix toUser = problem.Rates.ToUserScale();
@@ -33,7 +31,7 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
         Warning?[] warnings =
         [
             problem.Histories.Unplaced, NotYears(), NoEvidence(), AtZero(atZero, estimates),
-            identification.Warn([.. kept.Select(i => likelihood.Names[i])], Simplify),
+            identification.Warn([.. kept.Select(i => likelihood.Names[i])], WatchedLikelihood.Advice),
         ];
         return new MultiStateFit(basis, visits.Provenance, warnings.OfType<Warning>(), SurvivalCheck(theta))
         {

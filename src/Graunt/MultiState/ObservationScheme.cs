@@ -44,6 +44,7 @@ internal sealed class ObservationScheme
             if (oneJump) arcs.Add(new Arc(move, unseen.Length + from, to < living ? -1 : target));
         }
         Arcs = [.. arcs];
+        Reaches = [.. Enumerable.Range(0, living).Select(from => Reached([.. dated.Select((_, state) => state == from)], _ => true, anyJumps: true))];
 
         void Mark(IReadOnlyList<string> states, bool value, string flag, string otherwise)
         {
@@ -67,6 +68,9 @@ internal sealed class ObservationScheme
     /// <summary>The node in which a life seen in each state starts; -1 for a dated absorbing state.</summary>
     public int[] NodeOf { get; }
 
+    /// <summary>For each living state, those that a life can reach from it unseen. The exits of the others, however fast, cost nothing.</summary>
+    public bool[][] Reaches { get; }
+
     public bool IsDated(int state) => dated[state];
 
     /// <summary>The one sighting with these states.</summary>
@@ -86,19 +90,25 @@ internal sealed class ObservationScheme
     /// <param name="anyJumps">Whether to allow any number of moves, whatever the likelihood.</param>
     public Sighting? Follow(bool[] before, bool[] written, Func<int, bool> openBetween, Func<int, bool> openAtEnd, bool anyJumps = false)
     {
-        bool[] reached = [.. before], now = new bool[before.Length];
-        for (int round = 0; round < Graph.Living; round++)
-        {
-            for (int move = 0; move < Graph.From.Length; move++)
-            {
-                bool[] sources = oneJump && !anyJumps && !Graph.IsDeath(move) ? before : reached;
-                reached[Graph.To[move]] |= sources[Graph.From[move]] && !dated[Graph.To[move]] && openBetween(move);
-            }
-        }
+        bool[] reached = Reached(before, openBetween, anyJumps), now = new bool[before.Length];
         for (int state = 0; state < now.Length; state++) now[state] = reached[state] && written[state] && NodeOf[state] >= 0;
         if (now.Contains(true)) return Sight(now);
         for (int move = 0; move < Graph.From.Length; move++)
             now[Graph.To[move]] |= reached[Graph.From[move]] && written[Graph.To[move]] && dated[Graph.To[move]] && openAtEnd(move);
         return now.Contains(true) ? Sight(now, isEntry: true) : null;
+    }
+
+    private bool[] Reached(bool[] before, Func<int, bool> open, bool anyJumps)
+    {
+        bool[] reached = [.. before];
+        for (int round = 0; round < Graph.Living; round++)
+        {
+            for (int move = 0; move < Graph.From.Length; move++)
+            {
+                bool[] sources = oneJump && !anyJumps && !Graph.IsDeath(move) ? before : reached;
+                reached[Graph.To[move]] |= sources[Graph.From[move]] && !dated[Graph.To[move]] && open(move);
+            }
+        }
+        return reached;
     }
 }

@@ -12,8 +12,8 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
 {
     private const int Points = Collocation.Points;
 
-    // This many steps mean thousands of moves between two known states, which is no estimate but a search gone astray.
-    private const int MostSteps = 4000;
+    // Thousands of unseen moves in one chain, or hundreds between most rows, are no estimate but a search gone astray.
+    private const int MostSteps = 4000, FullStepsPerLeg = 60;
 
     private readonly Collocation collocation = new(scheme);
     private readonly List<Taken> steps = [];
@@ -21,6 +21,8 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
     private readonly double[] levelScores = new double[rates.Laws.Length], exits = new double[scheme.Graph.Living * Points];
     private readonly double[] backward = new double[scheme.StateOf.Length * Points];
     private readonly bool anyWeibull = rates.Laws.Contains(IntensityLaw.Weibull);
+    private readonly bool[] reachable = new bool[scheme.Graph.Living];
+    private long fullStepsLeft = MostSteps;
 
     /// <summary>The number of steps kept. Setting it to zero starts afresh.</summary>
     public int Count { get; set; }
@@ -29,13 +31,19 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
     public bool Forward(double[] probabilities, double from, double to, int pattern)
     {
         if (from == 0 && to > 0 && anyWeibull) from = JustAfterBirth(to);
+        FindReachable(probabilities);
+        fullStepsLeft += FullStepsPerLeg;
         while (from < to)
         {
-            if (Count == MostSteps || !(from > 0 || !anyWeibull)) return false;
+            if (Count == MostSteps || fullStepsLeft < 0 || !(from > 0 || !anyWeibull)) return false;
             if (Count == steps.Count) steps.Add(new Taken(levels.Length, probabilities.Length));
             Taken step = steps[Count++];
             (step.Segment, step.Pattern) = (rates.Segment(from, after: true), pattern);
             rates.Levels(theta, step.Segment, pattern, levels, factors);
+            for (int move = 0; move < levels.Length; move++)
+            {
+                if (!reachable[scheme.Graph.From[move]]) levels[move] = double.NegativeInfinity;
+            }
             double end = Math.Min(Smooth(from, step.Segment), step.Segment < rates.Breaks.Length ? Math.Min(to, rates.Breaks[step.Segment]) : to);
             for (Fill(step, from, end); step.Exits > Collocation.MostExits; Fill(step, from, end))
             {
@@ -43,6 +51,7 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
                 end = from + ((end - from) / Math.Ceiling(1.05 * step.Exits / Collocation.MostExits));
             }
             if (double.IsNaN(step.Exits)) return false;
+            if (step.Exits > Collocation.MostExits / 2) fullStepsLeft--;
             collocation.Step(probabilities, step.Rates, step.Exits, backward: false, step.Inside);
             from = end;
         }
@@ -93,6 +102,15 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
         for (int move = 0; move < multiples.Length; move++)
         {
             if (multiples[move] != 0 && rates.HasSlope(move, 0)) score[rates.Layout.Slope(move)] += multiples[move] * rates.AgeTerm(move, age);
+        }
+    }
+
+    private void FindReachable(double[] probabilities)
+    {
+        Array.Clear(reachable);
+        for (int from = 0; from < reachable.Length; from++)
+        {
+            for (int to = 0; probabilities[from] != 0 && to < reachable.Length; to++) reachable[to] |= scheme.Reaches[from][to];
         }
     }
 

@@ -55,6 +55,29 @@ public sealed class MultiStateFitTests
         Assert.Equal(8, fit.Criteria.Observations);
     }
 
+    [Theory]
+    [InlineData("constant")]
+    [InlineData("piecewise,cuts=50")]
+    public void Stays_of_hours_can_be_dated_beside_stays_of_decades(string law)
+    {
+        Visits visits = Rows("1 20 well", "1 80 ill", "1 80.001 well", "1 90 well", "2 20 well", "2 40 ill", "2 40.003 well");
+
+        MultiStateFit fit = Model($"well,ill,{law}", "ill,well,constant").Fit(visits, new() { Dated = ["all"] }, Usual);
+
+        Assert.Equal(500, fit.Basis.Intensity("ill", "well", 65).Value, 0.01);
+    }
+
+    [Fact]
+    public void An_intensity_that_grows_without_limit_ends_the_fit_and_is_named()
+    {
+        Visits visits = Rows("1 60 well", "1 61 dead", "2 60 well", "2 70 well", "3 60 ill", "3 60 dead", "4 65 ill", "4 65 dead");
+        MultiStateModel model = Model("ill,dead,constant", "well,ill,constant");
+
+        FitException error = Assert.Throws<FitException>(() => model.Fit(visits, null, Usual));
+
+        Assert.Contains("ill->dead", error.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Pieces_and_a_stopping_age_divide_the_exposure()
     {
