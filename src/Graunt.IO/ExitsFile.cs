@@ -19,8 +19,10 @@ public static class ExitsFile
     public static Lives Read(IEnumerable<string> paths, IEnumerable<string> exits, ReadOptions? options = null, Execution? execution = null)
     {
         options ??= ReadOptions.Default;
-        if (options.DeadValues.Count > 0) throw new InputException("--exits lists every status that ends a spell, death included. Leave out --dead.");
-        ReadOptions reading = options with { DeadValues = [.. exits], Covariates = options.Covariates is { } named ? [.. named, StatusColumn] : null };
+        if (options.DeadValues.Count > 0)
+            throw new InputException("--exits lists every status that ends a spell, death included. Leave out --dead.");
+        ReadOptions reading =
+            options with { DeadValues = [.. exits], Covariates = options.Covariates is { } named ? [.. named, StatusColumn] : null };
         return (Lives)RecordReader.Read(paths, Layouts, reading, execution);
     }
 }

@@ -65,8 +65,13 @@ public static class VisitsFile
                 : dates[row] < birth ? $"date {Words.Date(dates[row])} is before birth {Words.Date(birth)}"
                 : dates[row] - birth > Lives.OldestAge * 365 ? $"date {Words.Date(dates[row])} is over {Lives.OldestAge} years after birth"
                 : null;
-            if (cause is not null) frame.Reject(row, cause);
-            else (ages[row], noon[row]) = (new Anniversaries(birth).Elapsed(dates[row]), new Anniversaries(birth).Elapsed(dates[row], noon: true));
+            if (cause is not null)
+            {
+                frame.Reject(row, cause);
+                continue;
+            }
+            var birthdays = new Anniversaries(birth);
+            (ages[row], noon[row]) = (birthdays.Elapsed(dates[row]), birthdays.Elapsed(dates[row], noon: true));
         }
         return (ages, noon);
     }

@@ -9,13 +9,15 @@ namespace Graunt.Cli.Experience;
 [Verb("curve", "Survival by age with no model: Kaplan-Meier, Nelson-Aalen and Aalen-Johansen")]
 internal sealed class CurveVerb : Verb
 {
-    private readonly Argument<string[]> files = Options.Files("file", "Member records, or visits with a row at the exact age of every move");
+    private readonly Argument<string[]> files =
+        Options.Files("file", "Member records, or visits with a row at the exact age of every move");
     private readonly Option<string[]?> by = Options.By("Columns whose groups each get a curve, separated by commas");
     private readonly Option<double?> startAge = Options.StartAge("Measure survival from this age (default the first entry)");
     private readonly Option<double[]?> at = Options.At("Ages at which to report, as in 70,80,90 (default every death)");
     private readonly Option<string[]?> exits = Options.List("--exits", "STATUSES", "Statuses that are competing exits, as in dead,lapsed");
     private readonly Option<string?> cause = Options.Text("--cause", "COLUMN", "The column that gives competing causes of death");
-    private readonly Option<string?> state = Options.Text("--state", "STATE", "For visits, the state in which lives start (default the mix observed)");
+    private readonly Option<string?> state =
+        Options.Text("--state", "STATE", "For visits, the state in which lives start (default the mix observed)");
     private readonly DataOptions data = new();
 
     public override string[] Examples =>

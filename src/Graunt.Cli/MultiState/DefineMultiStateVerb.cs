@@ -14,7 +14,8 @@ internal sealed class DefineMultiStateVerb : Verb
     public override string[] Examples =>
     [
         "graunt define multistate --transition well,ill,weibull --transition ill,dead,constant --parameter \"well->ill:shape=4\" "
-            + "--parameter \"well->ill:scale=80\" --parameter \"ill->dead:intercept=-1.5\" --start-age 60 --parameter initial:well=1 --save basis.json",
+            + "--parameter \"well->ill:scale=80\" --parameter \"ill->dead:intercept=-1.5\" --start-age 60 --parameter initial:well=1 "
+            + "--save basis.json",
     ];
 
     public override bool MakesModel => true;

@@ -10,19 +10,25 @@ internal sealed class FitMultiStateVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "Visits: id, state, and age or date and birth");
     private readonly ModelOptions model = new();
-    private readonly TermsOptions terms = new("Covariates, with their own coefficients for each move; ,terms=sex or ,terms=none on a transition keeps fewer");
-    private readonly Option<double?> startAge = Options.StartAge("An age at which all lives were alive and observed; estimates the states' shares there");
-    private readonly Option<VisitLikelihood?> likelihood = Options.Choice<VisitLikelihood>("--likelihood", "Any number of moves between rows (the default), or one");
-    private readonly Option<string[]?> dated = Options.List("--dated", "STATES", "Living states every entry to which has a row at its exact age, or all");
-    private readonly Option<string[]?> undated = Options.List("--undated", "STATES", "Absorbing states whose entry is known only to lie between two rows");
-    private readonly Option<AgeUnit?> unit = Options.Choice<AgeUnit>("--age-unit", "The unit of the age column, to turn it into years; options stay in years");
+    private readonly TermsOptions terms =
+        new("Covariates, with their own coefficients for each move; ,terms=sex or ,terms=none on a transition keeps fewer");
+    private readonly Option<double?> startAge =
+        Options.StartAge("An age at which all lives were alive and observed; estimates the states' shares there");
+    private readonly Option<VisitLikelihood?> likelihood =
+        Options.Choice<VisitLikelihood>("--likelihood", "Any number of moves between rows (the default), or one");
+    private readonly Option<string[]?> dated =
+        Options.List("--dated", "STATES", "Living states every entry to which has a row at its exact age, or all");
+    private readonly Option<string[]?> undated =
+        Options.List("--undated", "STATES", "Absorbing states whose entry is known only to lie between two rows");
+    private readonly Option<AgeUnit?> unit =
+        Options.Choice<AgeUnit>("--age-unit", "The unit of the age column, to turn it into years; options stay in years");
     private readonly DataOptions data = new(DataOptionSet.Where | DataOptionSet.Dates);
 
     public override string[] Examples =>
     [
         "graunt fit multistate census.csv --transition single,married,constant --transition married,single,gompertz "
             + "--transition single,dead,gompertz --transition married,dead,gompertz --start-age 60.25 --out report.html --save basis.json",
-        "graunt fit multistate claims.csv --transition well,ill,piecewise,cuts=50:60 --transition ill,dead,constant --dated all --terms sex",
+        "graunt fit multistate claims.csv --transition well,ill,piecewise,cuts=50:60 --transition ill,dead,constant --dated all",
     ];
 
     public override bool MakesModel => true;

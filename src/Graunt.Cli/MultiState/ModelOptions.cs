@@ -8,8 +8,10 @@ internal sealed class ModelOptions
 {
     private readonly Option<double[]?> at = Options.At("Ages at which to report (default round ones across the data)");
     private readonly Option<Profile?> set = Options.Set("A covariate's value, or state=NAME to start in one state, for the results");
-    private readonly Option<double?> horizon = Options.Number("--horizon", "YEARS", "The time over which transition probabilities run (default 1)");
-    private readonly Option<double?> until = Options.Number("--until", "AGE", "The age up to which years in each state are counted (default 120)");
+    private readonly Option<double?> horizon =
+        Options.Number("--horizon", "YEARS", "The time over which transition probabilities run (default 1)");
+    private readonly Option<double?> until =
+        Options.Number("--until", "AGE", "The age up to which years in each state are counted (default 120)");
 
     public Option<Transition[]> Transitions { get; } = Options.Repeated<Transition[]>("--transition", "FROM,TO,LAW",
         "A move and its law: constant, gompertz, weibull or piecewise,cuts=70:80. Add ,until=AGE to stop it",

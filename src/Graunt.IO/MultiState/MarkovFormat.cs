@@ -25,8 +25,11 @@ internal sealed class MarkovFormat : BasisFormat<MarkovBasis>
         int[][] columns = [.. transitions.Select(transition => Array.ConvertAll(transition.Numbers("columns"), column => (int)column))];
         var layout = new ParameterLayout(model, saved.Design("design"), columns, saved.NumberOrNull("start_age"));
         ParameterDraws draws = saved.Draws("parameters");
-        StateMix? mix = saved.Has("first_visits") ? new(saved.Child("first_visits").Number("age"), saved.Child("first_visits").Numbers("shares")) : null;
-        SavedObject.Require(draws.Estimates.Length == layout.Count && saved.Texts("terms").SequenceEqual(layout.Names), "its parameters do not match its transitions");
+        StateMix? mix = saved.Has("first_visits")
+            ? new(saved.Child("first_visits").Number("age"), saved.Child("first_visits").Numbers("shares"))
+            : null;
+        SavedObject.Require(draws.Estimates.Length == layout.Count && saved.Texts("terms").SequenceEqual(layout.Names),
+            "its parameters do not match its transitions");
         SavedObject.Require(mix is null || mix.Shares.Length == model.States.Count, "its shares do not match its states");
         return new MarkovBasis(layout, draws, saved.SpanOrNull("data_ages"), mix);
     }

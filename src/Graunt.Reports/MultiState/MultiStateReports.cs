@@ -18,7 +18,8 @@ public static class MultiStateReports
             .Statistic("deaths", "Deaths", fit.Deaths, Format.Count)
             .Statistic("likelihood", "Likelihood", fit.Options["likelihood"]);
 
-        report.Section("Fit").Criteria(fit.Criteria).Statistic("observations", "Observations, for BIC", fit.Criteria.Observations, Format.Count);
+        report.Section("Fit").Criteria(fit.Criteria)
+            .Statistic("observations", "Observations, for BIC", fit.Criteria.Observations, Format.Count);
         report.Table("observed_moves", "Observed moves", fit.ObservedMoves)
             .Text("from", "From", move => move.From)
             .Text("to", "To", move => move.To)
@@ -31,10 +32,12 @@ public static class MultiStateReports
     }
 
     /// <summary>
-    /// The tables <c>intensities</c>, <c>probabilities</c>, <c>shares</c>, <c>mortality</c>, <c>crossings</c> and <c>expected_years</c>, with charts.
+    /// The tables <c>intensities</c>, <c>probabilities</c>, <c>shares</c>, <c>mortality</c>,
+    /// <c>crossings</c> and <c>expected_years</c>, with charts.
     /// </summary>
     public static Report ToReport(this StateProjection projection) =>
-        ProjectionSections.Add(new Report($"Multi-state model of {Words.List(projection.Basis.States, most: 6)}"), projection, projection.Profile);
+        ProjectionSections.Add(new Report($"Multi-state model of {Words.List(projection.Basis.States, most: 6)}"), projection,
+            projection.Profile);
 
     /// <summary>The report of a model that was defined and not fitted.</summary>
     internal static Report Defined(FittedModel model, ProjectionOptions options, Execution execution)
@@ -71,7 +74,8 @@ public static class MultiStateReports
 
         double Shape(Transition transition) => 1 + Value(transition, "log(age)");
 
-        double Value(Transition transition, string term) => model.Parameters.First(p => p.Term == $"{transition.Move}:{term}").Estimate?.Value ?? double.NaN;
+        double Value(Transition transition, string term) =>
+            model.Parameters.First(p => p.Term == $"{transition.Move}:{term}").Estimate?.Value ?? double.NaN;
     }
 
     private static void AddSurvival(Report report, IReadOnlyList<SurvivalComparison> rows)
@@ -80,12 +84,13 @@ public static class MultiStateReports
         report.Section("Survival against Kaplan-Meier").Chart(() => MultiStateCharts.Survival(rows));
         report.Table("survival", $"Survival from age {Words.Number(rows[0].Age)}", rows)
             .Number("age", "Age", row => row.Age, Format.Plain)
-            .Number("at_risk", "At risk", row => row.AtRisk, Format.Count)
+            .Number("at_risk", "At risk", row => row.Age > rows[0].Age ? row.AtRisk : null, Format.Count)
             .Number("fitted", "Fitted", row => row.Fitted, Format.Fixed(4))
             .Number("kaplan_meier", "Kaplan-Meier", row => row.KaplanMeier.Value, Format.Fixed(4))
             .Limits(row => row.KaplanMeier, Format.Fixed(4))
             .NotInTerminal().Folded();
-        int outside = rows.Count(row => row.KaplanMeier.Value < 1 && (row.Fitted < row.KaplanMeier.Lower || row.Fitted > row.KaplanMeier.Upper));
+        int outside = rows.Count(row => row.KaplanMeier.Value < 1
+            && (row.Fitted < row.KaplanMeier.Lower || row.Fitted > row.KaplanMeier.Upper));
         report.Note($"Fitted survival is outside the 95% limits of Kaplan-Meier at {outside} of {Words.Count(rows.Count - 1, "age")}.");
     }
 }

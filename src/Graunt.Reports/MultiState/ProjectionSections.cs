@@ -9,15 +9,19 @@ internal static class ProjectionSections
 
     private static readonly Format Share = Format.Fixed(4);
 
-    /// <summary>Intensities are listed for every level of the factors that <paramref name="given"/> leaves open, if there are few.</summary>
+    /// <summary>
+    /// Intensities are listed for every level of the factors that <paramref name="given"/> leaves open, if there are few.
+    /// </summary>
     public static Report Add(Report report, StateProjection projection, Profile given)
     {
         AddIntensities(report, projection, given);
         AddProbabilities(report, projection);
-        string mix = Words.List(projection.StartShares.Where(start => start.Share > 0).Select(start => $"{Words.Percent(start.Share)} {start.State}"));
+        string mix = Words.List(projection.StartShares.Where(start => start.Share > 0)
+            .Select(start => $"{Words.Percent(start.Share)} {start.State}"));
         report.Section("States by age").Note($"Lives are followed from age {Words.Number(projection.StartAge)}, when they are {mix}.");
         if (projection.Basis is { InitialShares: null, FirstVisits: not null } && projection.Profile[MultiStateBasis.StateVariable] is null)
-            report.Note("That is the mix at first visits, taken as known. Choose a state with --set state=NAME, and the age with the first of --at.");
+            report.Note("That is the mix at first visits, taken as known. "
+                + "Choose a state with --set state=NAME, and the age with the first of --at.");
         Lazy<StatePath> path = new(() => projection.PathAt(MultiStateCharts.Grid(projection, projection.StartAge)));
         report.Chart(() => MultiStateCharts.Shares(path.Value));
         report.Table("shares", "Shares of the survivors", projection.States.OrderBy(row => projection.Basis.Model.Find(row.State)))
@@ -34,8 +38,10 @@ internal static class ProjectionSections
     {
         IReadOnlyList<BasisVariable> variables = projection.Basis.Layout.Design.Variables;
         string[] keys = [.. variables.Select(variable => variable.Name)];
-        Profile anyState = new(given.Values.Where(value => !value.Name.Equals(MultiStateBasis.StateVariable, StringComparison.OrdinalIgnoreCase))
-            .Append((MultiStateBasis.StateVariable, projection.Basis.States[0])));
+        // Intensities do not depend on the starting state, so fix it to list each profile once.
+        Profile anyState = given[MultiStateBasis.StateVariable] is null
+            ? new Profile([.. given.Values, (MultiStateBasis.StateVariable, projection.Basis.States[0])])
+            : given;
         Profile[] profiles = [.. Profiles.All(projection.Basis, anyState).Take(MostProfiles + 1)];
         if (profiles.Length > MostProfiles) profiles = [projection.Profile];
 
@@ -47,7 +53,8 @@ internal static class ProjectionSections
         }
         report.Charts(() => MultiStateCharts.Intensities(projection));
         report.Table("intensities", "Intensities",
-                profiles.SelectMany(profile => projection.IntensitiesAt(projection.Ages, profile).Select(row => new ProfileIntensity(profile, row))))
+                profiles.SelectMany(profile => projection.IntensitiesAt(projection.Ages, profile)
+                    .Select(row => new ProfileIntensity(profile, row))))
             .Keys(keys, row => row.Profile)
             .Text("from", "From", row => row.Intensity.Move.From)
             .Text("to", "To", row => row.Intensity.Move.To)
@@ -73,13 +80,15 @@ internal static class ProjectionSections
             .Text("state", "Spent in", row => row.State ?? "(all)")
             .Estimate("years", projection.Basis.InYears ? "Years" : "Time", row => row.Years, Format.Fixed(2))
             .Caption(projection.Until > projection.Basis.DataAges?.To
-                ? $"The data ends at age {Words.Number(projection.Span.To, 4)}, and the laws are extrapolated past it. Stop earlier with --until."
+                ? $"The data ends at age {Words.Number(projection.Span.To, 4)}, and the laws are extrapolated past it. "
+                    + "Stop earlier with --until."
                 : "Time is counted up to the second age only.");
 
     private static void AddMortality(Report report, StateProjection projection, Lazy<StatePath> path)
     {
         report.Section("Mortality");
-        if (projection.Crossings is [var first, ..]) report.Statistic("crossing_age", "Mortality first crosses at", first.Age.Value, Format.Fixed(1));
+        if (projection.Crossings is [var first, ..])
+            report.Statistic("crossing_age", "Mortality first crosses at", first.Age.Value, Format.Fixed(1));
         report.Chart(() => MultiStateCharts.Mortality(path.Value, projection.Crossings));
         report.Table("mortality", "Mortality in each state and in aggregate", projection.Aggregate.SelectMany(all => projection.States
                 .Where(row => row.Age == all.Age).Append(new StateAtAge("(all)", all.Age, Estimate.Known(1), all.Mortality))))
@@ -89,7 +98,8 @@ internal static class ProjectionSections
             .Estimate("rate", "Rate", row => row.Mortality, Format.Rate)
             .Caption("Aggregate mortality, shown as (all), is each state's weighted by its share of the survivors.").Folded();
         if (projection.Crossings.Count == 0 && projection.StartShares.Count > 1)
-            report.Note($"No two states' mortality crosses between ages {Words.Number(projection.Span.From, 4)} and {Words.Number(projection.Until)}.");
+            report.Note($"No two states' mortality crosses between ages {Words.Number(projection.Span.From, 4)} "
+                + $"and {Words.Number(projection.Until)}.");
         report.Table("crossings", "Ages at which mortality crosses", projection.Crossings)
             .Text("lower_before", "Lower before", row => row.LowerBefore)
             .Text("lower_after", "Lower after", row => row.LowerAfter)

@@ -25,12 +25,14 @@ public static class StateCurveReports
 
         report.Section("Curves").Charts(() => all.Take(MostDrawn).Select(curve => Chart(curve, all.Count > 1)));
         if (all.Count > MostDrawn) report.Note($"Only the first {MostDrawn} groups are drawn.");
-        report.Table("observed_moves", "Observed moves", all.SelectMany(curve => curve.ObservedMoves.Select(move => (curve.Profile, Move: move))))
+        report.Table("observed_moves", "Observed moves",
+            all.SelectMany(curve => curve.ObservedMoves.Select(move => (curve.Profile, Move: move))))
             .Keys(keys, row => row.Profile)
             .Text("from", "From", row => row.Move.From)
             .Text("to", "To", row => row.Move.To)
             .Number("count", "Moves", row => row.Move.Count, Format.Count);
-        report.Table("expected_years", "Expected years in each state", all.SelectMany(curve => curve.States.Select(state => (Curve: curve, State: state))))
+        report.Table("expected_years", "Expected years in each state",
+            all.SelectMany(curve => curve.States.Select(state => (Curve: curve, State: state))))
             .Keys(keys, row => row.Curve.Profile)
             .Text("state", "State", row => row.State)
             .Number("start_age", "From age", row => row.Curve.FirstAge, Age)
@@ -41,19 +43,23 @@ public static class StateCurveReports
             double[] asked = [.. ages];
             if (asked.Select(Visits.Fault).OfType<string>().FirstOrDefault() is { } fault) throw new InputException($"--at {fault}.");
             AddPoints(report, "curve", "States at the chosen ages", keys, Points(all, _ => asked), Format.Plain).Main();
-            if (all.Any(curve => asked.Any(age => curve.At(0, age) is null))) report.Note("There is no estimate outside the ages at which a group was observed.");
+            if (all.Any(curve => asked.Any(age => curve.At(0, age) is null)))
+                report.Note("There is no estimate outside the ages at which a group was observed.");
             return report;
         }
         double[] round = StateProjection.RoundAges(first, last);
-        AddPoints(report, "round_ages", "States at round ages", keys, Points(all, curve => round.Where(age => curve.At(0, age) is not null)), Format.Plain);
-        AddPoints(report, "curve", "States at each move", keys, Points(all, curve => curve.MoveAges), Share).Main().NotInTerminal().Folded();
+        AddPoints(report, "round_ages", "States at round ages", keys,
+            Points(all, curve => round.Where(age => curve.At(0, age) is not null)), Format.Plain);
+        AddPoints(report, "curve", "States at each move", keys, Points(all, curve => curve.MoveAges), Share).Main().NotInTerminal()
+            .Folded();
         return report;
     }
 
     private static IEnumerable<Row> Points(IEnumerable<StateCurve> curves, Func<StateCurve, IEnumerable<double>> ages) =>
         curves.SelectMany(curve => ages(curve).SelectMany(age => curve.States.Select((_, state) => new Row(curve, state, age))));
 
-    private static ReportTable<Row> AddPoints(Report report, string name, string title, string[] keys, IEnumerable<Row> rows, Format ages) =>
+    private static ReportTable<Row> AddPoints(Report report, string name, string title, string[] keys, IEnumerable<Row> rows,
+        Format ages) =>
         report.Table(name, title, rows).Keys(keys, row => row.Curve.Profile)
             .Number("age", "Age", row => row.Age, ages)
             .Text("state", "State", row => row.Curve.States[row.State])
@@ -63,7 +69,8 @@ public static class StateCurveReports
 
     private static Chart Chart(StateCurve curve, bool oneOfSeveral)
     {
-        var chart = new Chart(oneOfSeveral ? curve.Profile.ToString() : "Aalen-Johansen probabilities, with 95% limits", "Age", "In the state")
+        var chart = new Chart(oneOfSeveral ? curve.Profile.ToString() : "Aalen-Johansen probabilities, with 95% limits", "Age",
+            "In the state")
         { PercentY = true, YRange = (0, 1.01), HalfWidth = oneOfSeveral };
         int stride = 1 + (curve.MoveAges.Count / MostCorners);
         double[] ages = [curve.FirstAge, .. curve.MoveAges.Where((_, i) => i % stride == 0), curve.LastAge];

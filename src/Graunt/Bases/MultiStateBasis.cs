@@ -32,7 +32,9 @@ public abstract class MultiStateBasis : Basis
     /// <summary>The states and moves by number.</summary>
     internal virtual StateGraph Graph => field ??= new StateGraph(States, Moves);
 
-    /// <summary>An age, and the share of lives in each of <see cref="States"/> at it; null if the basis does not say how lives start.</summary>
+    /// <summary>
+    /// An age, and the share of lives in each of <see cref="States"/> at it; null if the basis does not say how lives start.
+    /// </summary>
     internal virtual (double Age, double[] Shares)? InitialShares => null;
 
     /// <summary>Whether the moves out of a state depend on the time already spent in it.</summary>
@@ -50,7 +52,9 @@ public abstract class MultiStateBasis : Basis
         return new AggregateHazard(this, profile, origin, shares, start.Age);
     }
 
-    /// <summary>The share in each state of the lives at a position: all in the profile's state, else the initial shares' survivors.</summary>
+    /// <summary>
+    /// The share in each state of the lives at a position: all in the profile's state, else the initial shares' survivors.
+    /// </summary>
     internal double[] SharesAt(Profile profile, Position start)
     {
         (Position origin, double[] shares) = Origin(profile, start);

@@ -95,10 +95,12 @@ internal sealed class Occupancy
                 double from = population.Age, to = next < breaks.Length ? Math.Min(breaks[next], ages[row]) : ages[row];
                 int steps = refinement * Math.Max(1, (int)Math.Ceiling(((to - from) / options.LongestStep) - 1e-9));
                 for (int step = 1; step <= steps; step++)
-                    population.Advance(step == steps ? to : from + ((to - from) * step / steps), result.Years.Row(row), result.Flow.Row(row));
+                    population.Advance(step == steps ? to : from + ((to - from) * step / steps), result.Years.Row(row),
+                        result.Flow.Row(row));
             }
             population.CopyProbabilities(result.Probability.Row(row));
-            if (options.DeathRates) (result.Dying[row, 0], result.Dying[row, 1]) = (population.Dying(before: true), population.Dying(false));
+            if (!options.DeathRates) continue;
+            (result.Dying[row, 0], result.Dying[row, 1]) = (population.Dying(before: true), population.Dying(before: false));
         }
         return result;
     }

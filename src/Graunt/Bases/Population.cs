@@ -71,7 +71,9 @@ internal sealed class Population
         return total;
     }
 
-    /// <summary>Moves on to an age before which no intensity jumps, adding to the discounted years in each state and flow along each move.</summary>
+    /// <summary>
+    /// Moves on to an age before which no intensity jumps, adding to the discounted years in each state and flow along each move.
+    /// </summary>
     public void Advance(double to, Span<double> years, Span<double> flow, int halvingsLeft = 5)
     {
         double middle = (Age + to) / 2, varying = 0, largest = 0, alive = 0;
@@ -156,7 +158,9 @@ internal sealed class Population
     }
 
     // (1 - e^-x) / x, which loses its digits near zero.
-    private static double MeanSurvival(double x, double expOfMinusX) => Math.Abs(x) < 1e-4 ? 1 - (x / 2) + (x * x / 6) : (1 - expOfMinusX) / x;
+    private static double MeanSurvival(double x, double expOfMinusX) => Math.Abs(x) < 1e-4
+        ? 1 - (x / 2) + (x * x / 6)
+        : (1 - expOfMinusX) / x;
 
     private void FormCohort(int state)
     {

@@ -81,7 +81,8 @@ public sealed class Visits : Dataset
         foreach (Covariate column in columns.Append(id).Append(state)) RequireLength(column.Name, column.Count, all.Length);
         for (int row = 0; row < all.Length; row++)
         {
-            if ((id.IsBlank(row) ? "id is blank" : Fault(all[row])) is { } cause) throw new InputException($"Row {row + 1}: {cause}. Correct it.");
+            if ((id.IsBlank(row) ? "id is blank" : Fault(all[row])) is { } cause)
+                throw new InputException($"Row {row + 1}: {cause}. Correct it.");
         }
         return Sorted(id, all, null, state, columns, Provenance.None);
     }
@@ -97,7 +98,9 @@ public sealed class Visits : Dataset
                 + $"{Lives.OldestAge} years in {unit.ToString().ToLowerInvariant()}. Correct it, or --age-unit.");
     }
 
-    /// <summary>The whole histories of the lives whose first row meets <see cref="Selection.Where"/>. Limits of age or time are refused.</summary>
+    /// <summary>
+    /// The whole histories of the lives whose first row meets <see cref="Selection.Where"/>. Limits of age or time are refused.
+    /// </summary>
     public Visits Select(Selection selection)
     {
         if (selection.IsEverything) return this;
@@ -116,7 +119,8 @@ public sealed class Visits : Dataset
     internal static string? Fault(double age) => age is >= 0 and < 1e15 ? null : $"{Words.Exact(age)} is not an age";
 
     /// <summary>Visits from valid columns in any order. Rows of one life at one age keep their order.</summary>
-    internal static Visits Sorted(Factor id, double[] ages, double[]? noon, Factor state, IReadOnlyList<Covariate> covariates, Provenance provenance)
+    internal static Visits Sorted(Factor id, double[] ages, double[]? noon, Factor state, IReadOnlyList<Covariate> covariates,
+        Provenance provenance)
     {
         int[] next = new int[id.Levels.Count + 1], rows = new int[ages.Length];
         foreach (int code in id.Codes) next[code + 1]++;

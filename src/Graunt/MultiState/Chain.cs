@@ -20,7 +20,8 @@ internal sealed record Chain(int State, double From, Leg[] Legs)
         if (other is null || State != other.State || From != other.From || Legs.Length != other.Legs.Length) return false;
         for (int i = 0; i < Legs.Length; i++)
         {
-            if (Legs[i].To != other.Legs[i].To || Legs[i].Pattern != other.Legs[i].Pattern || Legs[i].End.Number != other.Legs[i].End.Number)
+            if (Legs[i].To != other.Legs[i].To || Legs[i].Pattern != other.Legs[i].Pattern || Legs[i].End.Number != other.Legs[i]
+                .End.Number)
                 return false;
         }
         return true;

@@ -37,7 +37,8 @@ internal sealed class ChainScorer(ObservationScheme scheme, ScaledRates rates, d
 
     private bool Cross(double from, Leg leg, Passed kept)
     {
-        for (int node = 0; node < nodes.Length; node++) nodes[node] = scheme.NodeOf[scheme.StateOf[node]] == node ? states[scheme.StateOf[node]] : 0;
+        for (int node = 0; node < nodes.Length; node++)
+            nodes[node] = scheme.NodeOf[scheme.StateOf[node]] == node ? states[scheme.StateOf[node]] : 0;
         if (!sweep.Forward(nodes, from, leg.To, leg.Pattern)) return false;
         Array.Clear(kept.Arrived);
         for (int node = 0; node < nodes.Length; node++) kept.Arrived[scheme.StateOf[node]] += nodes[node];

@@ -21,7 +21,9 @@ internal sealed class Collocation(ObservationScheme scheme)
     private readonly int longestPath = scheme.Graph.Living - 1;
     private readonly double[] slopes = new double[scheme.StateOf.Length * Points];
 
-    /// <summary>Moves probabilities forward over a step, or with <paramref name="backward"/> the chances of the rest of a history back.</summary>
+    /// <summary>
+    /// Moves probabilities forward over a step, or with <paramref name="backward"/> the chances of the rest of a history back.
+    /// </summary>
     /// <param name="vector">A value for each node, at one end of the step on entry and the other on return.</param>
     /// <param name="rates">Each move's intensity at each point, times the length of the step.</param>
     /// <param name="exits">The largest total of those out of any state.</param>

@@ -1,6 +1,8 @@
 namespace Graunt.MultiState;
 
-/// <summary>Single legs that start in one state and have the same constant intensities, so that they differ only in length and ending.</summary>
+/// <summary>
+/// Single legs that start in one state and have the same constant intensities, so that they differ only in length and ending.
+/// </summary>
 internal sealed class ConstantGroup(int state, int segment, int pattern)
 {
     // Enough legs to pay for their series many times over, and few enough to share out between threads.

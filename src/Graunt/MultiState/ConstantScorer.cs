@@ -38,7 +38,8 @@ internal sealed class ConstantScorer(ObservationScheme scheme, ScaledRates rates
         if (!(pace * group.Longest < Largest)) return false;
 
         int terms = Weigh(pace * group.Longest);
-        if (coefficients.Length < terms * width) (powers, coefficients) = (new double[2 * terms * width * nodes], new double[2 * terms * width]);
+        if (coefficients.Length < terms * width) (powers, coefficients)
+            = (new double[2 * terms * width * nodes], new double[2 * terms * width]);
         Raise(group.State, pace, terms);
         double[] score = new double[width], products = totals.WantsInformation ? new double[width * width] : [];
         foreach (ConstantLegs legs in group.Endings)
@@ -125,7 +126,8 @@ internal sealed class ConstantScorer(ObservationScheme scheme, ScaledRates rates
         for (int row = 0, source = node * width; row < terms * width; row += width, source += nodes * width)
         {
             for (int i = 0; i < width; i += Vector<double>.Count)
-                (new Vector<double>(coefficients, row + i) + (multiple * new Vector<double>(powers, source + i))).CopyTo(coefficients, row + i);
+                (new Vector<double>(coefficients, row + i) + (multiple * new Vector<double>(powers, source + i)))
+                    .CopyTo(coefficients, row + i);
             if (move >= 0) coefficients[row + move] += multiple * powers[source + moves];
         }
     }

@@ -16,7 +16,8 @@ internal sealed class DatedMoves
         int[] firstRows = visits.LifeStarts[..^1];
         bool aliveIsState = Array.TrueForAll(firstRows, row => IsAlive(visits.State.Text(row)));
         if (aliveIsState) states.Add(Visits.Alive);
-        int[] stateOf = [-1, .. visits.State.Levels.Select((level, code) => IsAlive(level) ? (aliveIsState ? 0 : -1) : AddState(level, code))];
+        int[] stateOf =
+            [-1, .. visits.State.Levels.Select((level, code) => IsAlive(level) ? (aliveIsState ? 0 : -1) : AddState(level, code))];
         stateOfRow = Array.ConvertAll(visits.State.Codes, code => stateOf[code + 1]);
         foreach (int row in firstRows.Where(row => stateOfRow[row] < 0))
             stateOfRow[row] = aliveIsState ? 0 : throw NotDated(row, "starts in no known state");
@@ -35,8 +36,9 @@ internal sealed class DatedMoves
         }
         if (repeats > firstRows.Length / 4)
         {
-            Provenance = Provenance.With(new Warning("moves-may-be-undated", $"{Words.Count(repeats, "row")} in mid-history only repeat a state, "
-                + "as at a census. These curves take each move to happen at the age of its row. If it was only first seen then, use 'fit multistate'."));
+            Provenance = Provenance.With(new Warning("moves-may-be-undated", $"{Words.Count(repeats, "row")} in mid-history only repeat "
+                + "a state, as at a census. These curves take each move to happen at the age of its row. "
+                + "If it was only first seen then, use 'fit multistate'."));
         }
     }
 
@@ -62,7 +64,8 @@ internal sealed class DatedMoves
         for (int row = first + 1; row < end; row++)
         {
             if (states[state].Equals("dead", StringComparison.OrdinalIgnoreCase))
-                throw new InputException($"{visits.Describe(row)} has a row at age {Words.Number(visits.Age[row], 8)}, after its death. Correct it.");
+                throw new InputException($"{visits.Describe(row)} has a row at age {Words.Number(visits.Age[row], 8)}, after its death. "
+                    + "Correct it.");
             int next = stateOfRow[row];
             if (next < 0 || next == state)
             {

@@ -32,7 +32,9 @@ internal static class DeltaMethod
     public static Uncertain[] Of(MarkovBasis basis, Func<MarkovBasis, double[]> results, Execution execution)
     {
         double[] estimates = basis.Draws.Estimates, values = results(basis.At(estimates));
-        Matrix directions = basis.Draws.Covariance is { } covariance ? Cholesky.OfSemiDefinite(covariance, 1e-14).Lower.Transpose() : new(0, 0);
+        Matrix directions = basis.Draws.Covariance is { } covariance
+            ? Cholesky.OfSemiDefinite(covariance, 1e-14).Lower.Transpose()
+            : new(0, 0);
         double[] variances = execution.Sum(directions.Rows, values.Length, (direction, _, squares) =>
         {
             if (directions[direction, direction] == 0) return;

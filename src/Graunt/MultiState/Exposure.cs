@@ -10,7 +10,8 @@ internal sealed class Exposure
     public Exposure(List<Chain> chains, StateGraph graph, int patterns)
     {
         this.graph = graph;
-        (timeIn, moves, FirstStates, LegsByPattern) = (new double[graph.Living], new double[graph.From.Length], new double[graph.Living], new double[patterns]);
+        (timeIn, moves) = (new double[graph.Living], new double[graph.From.Length]);
+        (FirstStates, LegsByPattern) = (new double[graph.Living], new double[patterns]);
         double origin = chains[0].From, first = 0, second = 0;
         (Youngest, Oldest) = (origin, origin);
         foreach (Chain chain in chains)
@@ -19,7 +20,9 @@ internal sealed class Exposure
             Leg last = chain.Legs[^1];
             double length = last.To - chain.From, middle = chain.From + (length / 2) - origin;
             (Youngest, Oldest) = (Math.Min(Youngest, chain.From), Math.Max(Oldest, last.To));
-            (Total, first, second) = (Total + length, first + (length * middle), second + (length * ((middle * middle) + (length * length / 12))));
+            Total += length;
+            first += length * middle;
+            second += length * ((middle * middle) + (length * length / 12));
             if (chain.State < 0)
             {
                 if (last.End.Known >= 0 && last.End.Known < graph.Living) FirstStates[last.End.Known]++;

@@ -26,22 +26,24 @@ internal sealed class FittedSurvival(MultiStateModel model, ScaledRates rates, d
         if (!(end > start)) return [];
         double[] edges = [start, .. StateProjection.RoundAges(start, end, Bands).Where(age => age > start)];
         double[] expected = Expect(edges, execution);
+        if (double.IsNaN(expected[0])) return [];
 
         // Kaplan-Meier does not depend on the unit of age, but its checks take ages to be years.
         double unit = end > Lives.OldestAge ? end / 100 : 1;
-        SurvivalCurve curve = new Lives([.. entries.Select(age => age / unit)], [.. exits.Select(age => age / unit)], died, [], Provenance.None)
-            .Curves(new CurveOptions { StartAge = start / unit }, execution).Curves[0];
+        var spells = new Lives([.. entries.Select(age => age / unit)], [.. exits.Select(age => age / unit)], died, [], Provenance.None);
+        SurvivalCurve curve = spells.Curves(new CurveOptions { StartAge = start / unit }, execution).Curves[0];
         var rows = new List<SurvivalComparison>();
         double integral = 0;
         for (int band = 0; band < edges.Length && curve.At(edges[band] / unit) is { } point; band++)
         {
-            if (band > 0 && expected[(2 * band) - 1] > 0) integral += (edges[band] - edges[band - 1]) * expected[(2 * band) - 2] / expected[(2 * band) - 1];
+            if (band > 0 && expected[(2 * band) - 1] > 0)
+                integral += (edges[band] - edges[band - 1]) * expected[(2 * band) - 2] / expected[(2 * band) - 1];
             rows.Add(new SurvivalComparison(edges[band], point.AtRisk, Math.Exp(-integral), point.Survival));
         }
         return rows;
     }
 
-    // Expected deaths and exposure in each band, in pairs.
+    // Expected deaths and exposure in each band, in pairs. The first is NaN if moves are too fast to follow.
     private double[] Expect(double[] edges, Execution execution)
     {
         var exitsOf = new Dictionary<FollowUp, List<double>>();
@@ -55,7 +57,7 @@ internal sealed class FittedSurvival(MultiStateModel model, ScaledRates rates, d
         return execution.Sum(starts.Count, 2 * edges.Length, (first, end, sums) =>
         {
             var sweep = new Sweep(scheme, rates, theta);
-            for (int i = first; i < end; i++) Follow(starts[i], exitsOf[starts[i]], edges, sweep, sums);
+            for (int i = first; i < end && !double.IsNaN(sums[0]); i++) Follow(starts[i], exitsOf[starts[i]], edges, sweep, sums);
         }, blockSize: 256);
     }
 
@@ -69,7 +71,12 @@ internal sealed class FittedSurvival(MultiStateModel model, ScaledRates rates, d
             if (edges[edge] <= age) continue;
             while (left < exits.Count && exits[left] <= age) left++;
             sweep.Count = 0;
-            if (left == exits.Count || !sweep.Forward(states, age, edges[edge], start.Pattern)) return;
+            if (left == exits.Count) return;
+            if (!sweep.Forward(states, age, edges[edge], start.Pattern))
+            {
+                sums[0] = double.NaN;
+                return;
+            }
             double surviving = states.Sum(), dying = Math.Max(0, 1 - surviving);
             if (!(surviving > 0)) return;
             if (edge > 0)

@@ -34,7 +34,8 @@ internal sealed class Histories
         Lives = Lives[..followed];
         if (faultCount > 0)
         {
-            throw new InputException($"{string.Join('\n', faults)}\n{Words.Count(faultCount)} of {Words.Count(visits.LifeCount, "life", "lives")} "
+            string count = $"{Words.Count(faultCount)} of {Words.Count(visits.LifeCount, "life", "lives")}";
+            throw new InputException($"{string.Join('\n', faults)}\n{count} "
                 + "cannot have happened under this model. Correct those rows, or the transitions.");
         }
     }
@@ -147,14 +148,16 @@ internal sealed class Histories
     }
 
     private Sighting? Reach(Sighting seen, int label, double from, double to, bool anyJumps) =>
-        scheme.Follow(seen.States, labels.Written[label].States, move => stops[move] > from && to > from, move => stops[move] >= to, anyJumps);
+        scheme.Follow(seen.States, labels.Written[label].States, move => stops[move] > from && to > from, move => stops[move] >= to,
+            anyJumps);
 
     private string Impossible(Sighting seen, int label, double from, double to)
     {
         string before = labels.Name(seen), after = labels.Name(labels.Written[label]);
         string went = $"goes from {before} at age {Words.Number(from, 8)} to {after} at age {Words.Number(to, 8)}";
+        bool forbidden = scheme.Follow(seen.States, labels.Written[label].States, _ => true, _ => true, anyJumps: true) is null;
         return Reach(seen, label, from, to, anyJumps: true) is not null ? $"{went}, which takes more than one jump. Use --likelihood exact."
-            : scheme.Follow(seen.States, labels.Written[label].States, _ => true, _ => true, true) is null ? $"{went}, which the transitions forbid."
+            : forbidden ? $"{went}, which the transitions forbid."
             : from == to ? $"is both {before} and {after} at age {Words.Number(to, 8)}."
             : $"{went}, after the age at which that move stops.";
     }

@@ -11,7 +11,8 @@ public sealed class MarkovBasis : MultiStateBasis
     internal MarkovBasis(ParameterLayout layout, ParameterDraws draws, (double From, double To)? dataAges, StateMix? firstVisits)
         : this(layout, draws, dataAges, firstVisits, draws.Estimates) => RefusesToBeValued = !InYears;
 
-    private MarkovBasis(ParameterLayout layout, ParameterDraws draws, (double From, double To)? dataAges, StateMix? firstVisits, double[] parameters) =>
+    private MarkovBasis(ParameterLayout layout, ParameterDraws draws, (double From, double To)? dataAges, StateMix? firstVisits,
+        double[] parameters) =>
         (Layout, Draws, DataAges, FirstVisits, this.parameters) = (layout, draws, dataAges, firstVisits, parameters);
 
     /// <summary>The states and transitions.</summary>
@@ -49,7 +50,9 @@ public sealed class MarkovBasis : MultiStateBasis
 
     internal override (double Age, double[] Shares)? InitialShares => Layout.StartAge is { } age ? (age, Layout.Shares(parameters)) : null;
 
-    /// <summary>Whether the ages can be years. If not, the model's own results hold in their unit, but interest and a final age mean nothing.</summary>
+    /// <summary>
+    /// Whether the ages can be years. If not, the model's own results hold in their unit, but interest and a final age mean nothing.
+    /// </summary>
     internal bool InYears => !(DataAges?.To > Lives.OldestAge);
 
     /// <summary>The age up to which the model's own results run by default.</summary>
@@ -63,15 +66,18 @@ public sealed class MarkovBasis : MultiStateBasis
         int move = Graph.MoveBetween(Model.Find(from), Model.Find(to));
         return move >= 0
             ? Intensity(move, RequireAge(age), Layout.Design.Values(Resolve(profile ?? Profile.Empty)))
-            : throw new InputException($"The model has no transition from {from} to {to}. Its moves are {Words.List(Moves.Select(m => $"{m}"))}.");
+            : throw new InputException($"The model has no transition from {from} to {to}. "
+                + $"Its moves are {Words.List(Moves.Select(m => $"{m}"))}.");
     }
 
     /// <summary>The probability that a life in one state at an age is in another, or the same, at a later age.</summary>
     public Estimate Probability(string from, string to, double fromAge, double toAge, Profile? profile = null)
     {
-        if (RequireAge(toAge) < RequireAge(fromAge)) throw new InputException($"Age {Words.Number(toAge)} is before age {Words.Number(fromAge)}. Swap them.");
+        if (RequireAge(toAge) < RequireAge(fromAge))
+            throw new InputException($"Age {Words.Number(toAge)} is before age {Words.Number(fromAge)}. Swap them.");
         (Profile resolved, double[] shares, int state) = (Resolve(profile ?? Profile.Empty), Graph.AllIn(Model.Find(from)), Model.Find(to));
-        return DeltaMethod.Of(this, basis => [basis.Occupy(resolved, fromAge, shares, [toAge]).Probability[0, state]], Execution.Default)[0].AsShare();
+        return DeltaMethod.Of(this, basis => [basis.Occupy(resolved, fromAge, shares, [toAge]).Probability[0, state]],
+            Execution.Default)[0].AsShare();
     }
 
     /// <summary>Intensities, probabilities, shares, mortality, expected years and crossing ages, for one profile.</summary>
@@ -79,8 +85,8 @@ public sealed class MarkovBasis : MultiStateBasis
         new(this, options ?? new ProjectionOptions(), execution ?? Execution.Default);
 
     internal override Hazard Intensity(int move, Profile profile, Position start) => RefusesToBeValued
-        ? throw new InputException($"This model was fitted to ages up to {Words.Number(LastAge)}, which are not years, so it cannot be valued. "
-            + "Fit it again with --age-unit days, weeks or months.")
+        ? throw new InputException($"This model was fitted to ages up to {Words.Number(LastAge)}, which are not years, "
+            + "so it cannot be valued. Fit it again with --age-unit days, weeks or months.")
         : Layout.Hazard(move, parameters, Layout.Design.Values(profile));
 
     internal override Basis Draw(long seed, int index) => DrawKind == DrawKind.None
@@ -91,7 +97,8 @@ public sealed class MarkovBasis : MultiStateBasis
     internal MarkovBasis At(double[] other) => new(Layout, Draws, DataAges, FirstVisits, other);
 
     internal Occupancy Occupy(Profile profile, double age, double[] shares, double[] ages) => Occupancy.Solve(this, profile,
-        new Position(age, null, null), shares, ages, new OccupancyOptions { DeathRates = true, LongestStep = InYears ? 0.5 : LastAge / 200 });
+        new Position(age, null, null), shares, ages,
+            new OccupancyOptions { DeathRates = true, LongestStep = InYears ? 0.5 : LastAge / 200 });
 
     /// <summary>The total intensity from a living state into the absorbing ones.</summary>
     internal Func<double, double> Mortality(int state, Profile profile)

@@ -38,7 +38,8 @@ internal static class MortalityCrossings
         return age => Math.Log(one(age) / other(age)) is var gap && double.IsFinite(gap) && Math.Abs(gap) > 1e-13 ? gap : 0;
     }
 
-    private static MortalityCrossing Locate(MarkovBasis basis, Profile profile, int lower, int higher, double low, double high, Execution execution)
+    private static MortalityCrossing Locate(MarkovBasis basis, Profile profile, int lower, int higher, double low, double high,
+        Execution execution)
     {
         Func<double, double> gap = Gap(basis.At(basis.Draws.Estimates), profile, lower, higher);
         double step = 1e-3 * (high - low);
@@ -48,8 +49,8 @@ internal static class MortalityCrossings
             (low, high) = gap(middle) < 0 ? (middle, high) : (low, middle);
         }
         // A smooth crossing moves by the gap's error over its slope.
-        double error = gap(high) - gap(low) > 1e-9 ? 0
-            : DeltaMethod.Of(basis, model => [Gap(model, profile, lower, higher)(high)], execution)[0].Error * 2 * step / (gap(high + step) - gap(high - step));
+        double gapError = DeltaMethod.Of(basis, model => [Gap(model, profile, lower, higher)(high)], execution)[0].Error;
+        double error = gap(high) - gap(low) > 1e-9 ? 0 : gapError * 2 * step / (gap(high + step) - gap(high - step));
         return new MortalityCrossing(basis.States[lower], basis.States[higher], new Uncertain(high, error).AsNormal());
     }
 }

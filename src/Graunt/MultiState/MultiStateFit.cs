@@ -18,7 +18,8 @@ public sealed class MultiStateFit : FittedModel
 {
     private readonly Lazy<IReadOnlyList<SurvivalComparison>> survival;
 
-    internal MultiStateFit(MarkovBasis basis, Provenance provenance, IEnumerable<Warning> warnings, Func<IReadOnlyList<SurvivalComparison>> survival)
+    internal MultiStateFit(MarkovBasis basis, Provenance provenance, IEnumerable<Warning> warnings,
+        Func<IReadOnlyList<SurvivalComparison>> survival)
         : base(MethodName, basis, provenance, warnings) => this.survival = new(survival);
 
     /// <summary>The intensities, with their uncertainty and all that follows from them.</summary>
@@ -34,7 +35,10 @@ public sealed class MultiStateFit : FittedModel
     /// <summary>The counts of consecutive rows by their states.</summary>
     public IReadOnlyList<ObservedMove> ObservedMoves { get; internal init; } = [];
 
-    /// <summary>Fitted survival beside Kaplan-Meier at round ages. It is empty if some deaths are undated, or there are no absorbing states.</summary>
+    /// <summary>
+    /// Fitted survival beside Kaplan-Meier at round ages. It is empty if some deaths are undated, no state
+    /// is absorbing, or lives make hundreds of moves a year.
+    /// </summary>
     public IReadOnlyList<SurvivalComparison> Survival => survival.Value;
 
     internal static string MethodName => "multistate";

@@ -15,7 +15,8 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
         int reference = options.StartAge is null ? -1 : Layout.Initial + problem.ReferenceState;
         int[] free = Rows.Where(Layout.Count, i => i != reference);
         var likelihood = new RestrictedLikelihood(problem.Likelihood, problem.Start(), free);
-        Maximum maximum = Optimiser.Maximise(new WatchedLikelihood(likelihood, problem, execution), likelihood.Start, execution, mostIterations: 500)
+        Maximum maximum = Optimiser.Maximise(new WatchedLikelihood(likelihood, problem, execution), likelihood.Start, execution,
+            mostIterations: 500)
             .Require("The multi-state model", WatchedLikelihood.Advice);
 
         double[] theta = likelihood.Expand(maximum.Theta);
@@ -27,7 +28,8 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
         Matrix covariance = Matrix.Of(Layout.Count, kept.Length, (i, j) => atZero.Contains(i) ? 0 : toUser[i, free[kept[j]]])
             .Sandwich(identification.Covariance);
 
-        var basis = new MarkovBasis(Layout, ParameterDraws.Normal(estimates, covariance), (problem.Exposure.Youngest, problem.Exposure.Oldest), FirstVisits());
+        var basis = new MarkovBasis(Layout, ParameterDraws.Normal(estimates, covariance),
+            (problem.Exposure.Youngest, problem.Exposure.Oldest), FirstVisits());
         Warning?[] warnings =
         [
             problem.Histories.Unplaced, NotYears(), NoEvidence(), AtZero(atZero, estimates),
@@ -63,7 +65,8 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
             int move = place < Layout.Initial ? problem.Rates.MoveOf[place] : -1;
             bool negligible = move < 0
                 ? shares[place - Layout.Initial] * visits.LifeCount < Negligible
-                : place - Layout.Start(move) < model.Transitions[move].Pieces && MostMoves(move, place - Layout.Start(move), estimates) is > 0 and < Negligible;
+                : place - Layout.Start(move) < model.Transitions[move].Pieces
+                    && MostMoves(move, place - Layout.Start(move), estimates) is > 0 and < Negligible;
             if (negligible) held.Add(place);
         }
         foreach (int place in held) estimates[place] = double.NegativeInfinity;
@@ -111,8 +114,11 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
 
     private Warning? NoEvidence()
     {
-        string[] unseen = [.. Rows.Where(model.Transitions.Count, move => !problem.Exposure.WasSeen(move)).Select(move => $"{model.Graph.Moves[move]}")];
-        return unseen.Length == 0 ? null : new Warning("no-evidence", $"No life is seen to go {Words.List(unseen, "or")} from one known state to the "
+        string[] unseen = [.. Rows.Where(model.Transitions.Count, move => !problem.Exposure.WasSeen(move))
+            .Select(move => $"{model.Graph.Moves[move]}")];
+        return unseen.Length == 0
+            ? null
+            : new Warning("no-evidence", $"No life is seen to go {Words.List(unseen, "or")} from one known state to the "
             + "next, so the estimate rests only on what other histories imply. Leave out any transition that cannot happen.");
     }
 

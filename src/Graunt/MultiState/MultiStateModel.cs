@@ -7,7 +7,8 @@ public sealed class MultiStateModel
     public MultiStateModel(params IEnumerable<Transition> transitions)
     {
         Transitions = [.. transitions];
-        if (Transitions.Count == 0) throw new InputException("The model has no transitions. Give each as in --transition married,dead,gompertz.");
+        if (Transitions.Count == 0)
+            throw new InputException("The model has no transitions. Give each as in --transition married,dead,gompertz.");
         Move[] moves = [.. Transitions.Select(transition => transition.Move)];
         string[] states = [.. Ordered(moves.Select(move => move.From)).Union(Ordered(moves.Select(move => move.To)))];
         for (int i = 1; i < states.Length; i++)
@@ -18,7 +19,8 @@ public sealed class MultiStateModel
         Graph = new StateGraph(Array.AsReadOnly(states), Array.AsReadOnly(moves));
         for (int move = 0; move < moves.Length; move++)
         {
-            if (Graph.MoveBetween(Graph.From[move], Graph.To[move]) != move) throw new InputException($"{moves[move]} is given twice. Keep one.");
+            if (Graph.MoveBetween(Graph.From[move], Graph.To[move]) != move)
+                throw new InputException($"{moves[move]} is given twice. Keep one.");
         }
 
         // Numbered states go in their own order, and named ones in that of the transitions.
@@ -42,9 +44,9 @@ public sealed class MultiStateModel
 
     /// <summary>The model with chosen parameters, taken as known.</summary>
     /// <param name="parameters">
-    /// Values by the names that a fit gives them, such as <c>married->dead:intercept</c> and <c>initial:single</c>. A Weibull law may be given
-    /// by <c>shape</c> and <c>scale</c> instead. A further name such as <c>married->dead:sex=M</c> brings in a covariate; give a
-    /// factor's reference level the value 0.
+    /// Values by the names that a fit gives them, such as <c>married->dead:intercept</c> and <c>initial:single</c>.
+    /// A Weibull law may be given by <c>shape</c> and <c>scale</c> instead. A further name such as <c>married->dead:sex=M</c>
+    /// brings in a covariate; give a factor's reference level the value 0.
     /// </param>
     /// <param name="startAge">The age at which the initial shares hold. It is needed with them, and refused without.</param>
     public FittedModel Define(IEnumerable<(string Term, double Value)> parameters, double? startAge = null) =>

@@ -6,7 +6,9 @@ public enum VisitLikelihood
     /// <summary>Any number of moves: the forward equations are solved.</summary>
     Exact,
 
-    /// <summary>At most one move between living states. The probabilities then add to less than one, and those moves are underestimated.</summary>
+    /// <summary>
+    /// At most one move between living states. The probabilities then add to less than one, and those moves are underestimated.
+    /// </summary>
     OneJump,
 }
 
@@ -14,7 +16,8 @@ public enum VisitLikelihood
 public sealed record MultiStateOptions
 {
     /// <summary>
-    /// Covariates, with coefficients of their own for each transition. A row's values hold until the life's next row; a blank repeats the last.
+    /// Covariates, with coefficients of their own for each transition. A row's values hold until the
+    /// life's next row; a blank repeats the last.
     /// </summary>
     public Terms Terms { get; init; } = Terms.None;
 
@@ -27,9 +30,13 @@ public sealed record MultiStateOptions
     /// <summary>Exact by default.</summary>
     public VisitLikelihood Likelihood { get; init; }
 
-    /// <summary>Living states every entry to which has a row at its exact age. The single word <c>all</c> means every living state.</summary>
+    /// <summary>
+    /// Living states every entry to which has a row at its exact age. The single word <c>all</c> means every living state.
+    /// </summary>
     public IReadOnlyList<string> Dated { get; init; } = [];
 
-    /// <summary>Absorbing states that a row shows to have been entered at some time since the row before. The others are exactly dated.</summary>
+    /// <summary>
+    /// Absorbing states that a row shows to have been entered at some time since the row before. The others are exactly dated.
+    /// </summary>
     public IReadOnlyList<string> Undated { get; init; } = [];
 }

@@ -18,7 +18,8 @@ internal static class Nesting
     }
 
     /// <summary>The criteria of a fit, which contains each model made from it by holding some of its intensities constant.</summary>
-    public static FitCriteria Criteria(ParameterLayout layout, MultiStateOptions options, double value, int free, int observations, string data)
+    public static FitCriteria Criteria(ParameterLayout layout, MultiStateOptions options, double value, int free, int observations,
+        string data)
     {
         IReadOnlyList<Transition> transitions = layout.Model.Transitions;
         int[] varying = [.. Rows.Where(transitions.Count, move => transitions[move].Law != IntensityLaw.Constant).Take(MostLawsSimplified)];
@@ -33,12 +34,15 @@ internal static class Nesting
         return new FitCriteria(value, free, observations, data)
         {
             Kind = string.Join(", ", Options(layout.Model, options)
-                .Where(option => option.Key is "likelihood" or "start-age" or "dated" or "undated").Select(option => $"{option.Key} {option.Value}")),
+                .Where(option => option.Key is "likelihood" or "start-age" or "dated" or "undated")
+                .Select(option => $"{option.Key} {option.Value}")),
             Form = Form(transitions),
             Contains = simpler,
-            Terms = [.. transitions.SelectMany((transition, move) => layout.Columns[move].Select(column => $"{transition.Move}:{layout.Design.Columns[column].Term}")).Distinct()],
+            Terms = [.. transitions.SelectMany((transition, move) => layout.Columns[move]
+                .Select(column => $"{transition.Move}:{layout.Design.Columns[column].Term}")).Distinct()],
         };
     }
 
-    private static string Form(IEnumerable<Transition> transitions) => string.Join("; ", transitions.Select(t => t.Form).Order(StringComparer.Ordinal));
+    private static string Form(IEnumerable<Transition> transitions) =>
+        string.Join("; ", transitions.Select(t => t.Form).Order(StringComparer.Ordinal));
 }

@@ -44,7 +44,8 @@ internal sealed class ObservationScheme
             if (oneJump) arcs.Add(new Arc(move, unseen.Length + from, to < living ? -1 : target));
         }
         Arcs = [.. arcs];
-        Reaches = [.. Enumerable.Range(0, living).Select(from => Reached([.. dated.Select((_, state) => state == from)], _ => true, anyJumps: true))];
+        Reaches = [.. Enumerable.Range(0, living)
+            .Select(from => Reached([.. dated.Select((_, state) => state == from)], _ => true, anyJumps: true))];
 
         void Mark(IReadOnlyList<string> states, bool value, string flag, string otherwise)
         {
@@ -68,7 +69,9 @@ internal sealed class ObservationScheme
     /// <summary>The node in which a life seen in each state starts; -1 for a dated absorbing state.</summary>
     public int[] NodeOf { get; }
 
-    /// <summary>For each living state, those that a life can reach from it unseen. The exits of the others, however fast, cost nothing.</summary>
+    /// <summary>
+    /// For each living state, those that a life can reach from it unseen. The exits of the others, however fast, cost nothing.
+    /// </summary>
     public bool[][] Reaches { get; }
 
     public bool IsDated(int state) => dated[state];

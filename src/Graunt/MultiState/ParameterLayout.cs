@@ -1,8 +1,9 @@
 namespace Graunt.MultiState;
 
 /// <summary>
-/// The order of a model's parameters. Each transition has an intercept for each piece, a slope in age if its law has one, and its covariates'
-/// coefficients. With a start age, the logarithm of a weight for each living state follows; the initial shares are in proportion to the weights.
+/// The order of a model's parameters. Each transition has an intercept for each piece, a slope in age if its law has one, and its
+/// covariates' coefficients. With a start age, the logarithm of a weight for each living state follows; the initial shares are in
+/// proportion to the weights.
 /// </summary>
 internal sealed class ParameterLayout
 {

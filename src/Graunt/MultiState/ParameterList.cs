@@ -7,8 +7,12 @@ internal static class ParameterList
     public static List<Parameter> Of(MarkovBasis basis, List<int> withoutEstimate)
     {
         ParameterLayout layout = basis.Layout;
-        Uncertain[] shares = layout.StartAge is null ? [] : DeltaMethod.Of(basis, model => model.InitialShares!.Value.Shares, Execution.Default.Nested);
+        Uncertain[] shares = layout.StartAge is null
+            ? []
+            : DeltaMethod.Of(basis, model => model.InitialShares!.Value.Shares, Execution.Default.Nested);
         return [.. layout.Names.Select((name, place) => new Parameter(name,
-            place >= layout.Initial ? shares[place - layout.Initial].AsShare() : withoutEstimate.Contains(place) ? null : basis.Draws.Summarise(place)))];
+            place >= layout.Initial ? shares[place - layout.Initial].AsShare()
+            : withoutEstimate.Contains(place) ? null
+            : basis.Draws.Summarise(place)))];
     }
 }

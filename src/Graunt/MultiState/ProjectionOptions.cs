@@ -12,10 +12,14 @@ public sealed record ProjectionOptions
     /// <summary>The ages; by default, round ones across the data.</summary>
     public IReadOnlyList<double>? Ages { get; init; }
 
-    /// <summary>The time over which transition probabilities run; by default a year, or a twentieth of the data's ages if they are not years.</summary>
+    /// <summary>
+    /// The time over which transition probabilities run; by default a year, or a twentieth of the data's ages if they are not years.
+    /// </summary>
     public double? Horizon { get; init; }
 
-    /// <summary>The age up to which years in each state are counted; by default 120, or the data's last age if ages are not years.</summary>
+    /// <summary>
+    /// The age up to which years in each state are counted; by default 120, or the data's last age if ages are not years.
+    /// </summary>
     public double? Until { get; init; }
 }
 

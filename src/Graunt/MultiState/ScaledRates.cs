@@ -1,7 +1,8 @@
 namespace Graunt.MultiState;
 
 /// <summary>
-/// The log intensities as the optimiser sees them, with age and covariates centred and scaled, so that their units and origins cannot matter.
+/// The log intensities as the optimiser sees them, with age and covariates centred and scaled, so
+/// that their units and origins cannot matter.
 /// Ages are divided into segments by all the transitions' cuts and stops; segment k is (Breaks[k - 1], Breaks[k]].
 /// </summary>
 internal sealed class ScaledRates
@@ -17,7 +18,8 @@ internal sealed class ScaledRates
         IReadOnlyList<Transition> transitions = layout.Model.Transitions;
         Laws = [.. transitions.Select(transition => transition.Law)];
         var breaks = new List<double>();
-        foreach (Transition transition in transitions) breaks.AddRange(transition.Until is { } until ? [.. transition.Cuts, until] : transition.Cuts);
+        foreach (Transition transition in transitions)
+            breaks.AddRange(transition.Until is { } until ? [.. transition.Cuts, until] : transition.Cuts);
         Breaks = breaks.Count == 0 ? [] : [.. breaks.Distinct().Order()];
         (pieces, starts, firstCovariates) = (new int[Laws.Length, Breaks.Length + 1], new int[Laws.Length], new int[Laws.Length]);
         MoveOf = new int[layout.Initial];
@@ -66,7 +68,8 @@ internal sealed class ScaledRates
         return segment;
     }
 
-    public bool HasSlope(int move, int segment) => Laws[move] is IntensityLaw.Gompertz or IntensityLaw.Weibull && pieces[move, segment] >= 0;
+    public bool HasSlope(int move, int segment) =>
+        Laws[move] is IntensityLaw.Gompertz or IntensityLaw.Weibull && pieces[move, segment] >= 0;
 
     public double AgeTerm(int move, double age) =>
         (Laws[move] == IntensityLaw.Weibull ? Math.Log(age / AgeCentre) * AgeCentre : age - AgeCentre) / AgeSpread;

@@ -37,7 +37,9 @@ public sealed class StateCurves
 /// <summary>Time observed in one state, as (entry, exit]. It ends in a move to another, or in censoring if that is -1.</summary>
 internal readonly record struct Stay(double Entry, double Exit, int State, int Next);
 
-/// <summary>The Aalen-Johansen estimate for one group: the product over ages of I + dA, where dA holds the moves over the lives at risk.</summary>
+/// <summary>
+/// The Aalen-Johansen estimate for one group: the product over ages of I + dA, where dA holds the moves over the lives at risk.
+/// </summary>
 public sealed class StateCurve
 {
     // Ages closer than this are one age, apart only by rounding.
@@ -68,7 +70,8 @@ public sealed class StateCurve
             for (int state = 0; state < atRisk.Length; state++)
             {
                 atRisk[state] = AtRisk(state, age);
-                if (atRisk[state] == 0 && entries[state].Length > 0 && product.Probabilities[state] > 0.05) Unobserved ??= (states[state], age);
+                if (atRisk[state] == 0 && entries[state].Length > 0 && product.Probabilities[state] > 0.05)
+                    Unobserved ??= (states[state], age);
             }
             product.Apply(moves.AsSpan(first..end), atRisk);
             ages.Add(age);
@@ -97,7 +100,9 @@ public sealed class StateCurve
     /// <summary>The first state that holds much probability at an age when nobody is observed in it, and that age.</summary>
     internal (string State, double Age)? Unobserved { get; }
 
-    /// <summary>A state's curve at an age; null outside <see cref="FirstAge"/> to <see cref="LastAge"/>. An unknown state is refused.</summary>
+    /// <summary>
+    /// A state's curve at an age; null outside <see cref="FirstAge"/> to <see cref="LastAge"/>. An unknown state is refused.
+    /// </summary>
     public StatePoint? At(string state, double age) => At(Factor.Find(MultiStateBasis.StateVariable, States, state), age);
 
     /// <summary>The area under a state's curve: the expected time in it between <see cref="FirstAge"/> and <see cref="LastAge"/>.</summary>
@@ -105,14 +110,16 @@ public sealed class StateCurve
     {
         int number = Factor.Find(MultiStateBasis.StateVariable, States, state);
         return Enumerable.Range(0, ages.Count + 1).Sum(step =>
-            probabilities[(step * States.Count) + number] * ((step < ages.Count ? ages[step] : LastAge) - (step > 0 ? ages[step - 1] : FirstAge)));
+            probabilities[(step * States.Count) + number]
+            * ((step < ages.Count ? ages[step] : LastAge) - (step > 0 ? ages[step - 1] : FirstAge)));
     }
 
     internal StatePoint? At(int state, double age)
     {
         if (!(age >= FirstAge - Near && age <= LastAge + Near)) return null;
         int place = (Below(ages, age + Near) * States.Count) + state;
-        return new StatePoint(States[state], age, AtRisk(state, age), new Uncertain(probabilities[place], Math.Sqrt(variances[place])).AsShare());
+        return new StatePoint(States[state], age, AtRisk(state, age), new Uncertain(probabilities[place], Math.Sqrt(variances[place]))
+            .AsShare());
     }
 
     private static int Below(IReadOnlyList<double> sorted, double limit)

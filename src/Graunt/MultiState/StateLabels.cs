@@ -40,7 +40,8 @@ internal sealed class StateLabels
         int deaths = allowed.Count(state => scheme.NodeOf[state] < 0);
         return deaths == 0 || deaths == allowed.Length
             ? scheme.Sight(states)
-            : throw Refusal(level, $"the state '{text}' mixes a dated death with a state that is not one. Leave the row out, or use --undated.");
+            : throw Refusal(level, $"the state '{text}' mixes a dated death with a state that is not one. "
+                + "Leave the row out, or use --undated.");
     }
 
     private InputException Refusal(int level, string cause) => new($"{visits.Describe(Array.IndexOf(visits.State.Codes, level))}: {cause}");

@@ -18,12 +18,18 @@ internal sealed class StateProduct
 
     public Matrix Covariance { get; }
 
-    /// <summary>With P = I + dA: p becomes p·P, and V becomes Pᵀ·V·P + Σ p(j)²·Cov(row j of P), each row being multinomial.</summary>
+    /// <summary>
+    /// With P = I + dA: p becomes p·P, and V becomes Pᵀ·V·P + Σ p(j)²·Cov(row j of P), each row being multinomial.
+    /// </summary>
     public void Apply(ReadOnlySpan<Stay> moves, int[] atRisk)
     {
         int size = atRisk.Length;
         Array.Clear(step.Values);
-        foreach (Stay move in moves) (step[move.State, move.Next], step[move.State, move.State]) = (step[move.State, move.Next] + 1, step[move.State, move.State] - 1);
+        foreach (Stay move in moves)
+        {
+            step[move.State, move.Next]++;
+            step[move.State, move.State]--;
+        }
         int[] left = Rows.Where(size, state => step[state, state] < 0);
         foreach (int from in left)
         {
@@ -48,7 +54,8 @@ internal sealed class StateProduct
             for (int i = 0; i < size * size; i++)
             {
                 (int row, int column) = Math.DivRem(i, size);
-                Covariance[row, column] += probability * probability * step[from, row] * ((row == column ? 1 : 0) - step[from, column]) / atRisk[from];
+                double multinomial = step[from, row] * ((row == column ? 1 : 0) - step[from, column]) / atRisk[from];
+                Covariance[row, column] += probability * probability * multinomial;
             }
         }
     }

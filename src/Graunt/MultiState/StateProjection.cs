@@ -19,16 +19,20 @@ public sealed class StateProjection
         if (ages.Length == 0) throw new InputException("The list of ages is empty. Give at least one, or leave it out.");
         StartAge = basis.Layout.StartAge ?? (options.Ages is null ? basis.FirstVisits?.Age ?? Span.From : ages[0]);
         Until = basis.RequireAge(options.Until ?? Math.Max(basis.LastAge, StartAge));
-        if (Until < StartAge) throw new InputException($"--until {Words.Exact(Until)} is before the start, at {Words.Number(StartAge)}. Raise it.");
+        if (Until < StartAge)
+            throw new InputException($"--until {Words.Exact(Until)} is before the start, at {Words.Number(StartAge)}. Raise it.");
         horizon = options.Horizon ?? (basis.InYears ? 1 : RoundStep(Span.To - Span.From, 20));
         if (!(horizon > 0 && horizon <= basis.LastAge))
-            throw new InputException($"--horizon {Words.Exact(horizon)} is out of range. Give a time above 0 and up to {Words.Number(basis.LastAge)}.");
+            throw new InputException($"--horizon {Words.Exact(horizon)} is out of range. "
+                + $"Give a time above 0 and up to {Words.Number(basis.LastAge)}.");
     }
 
     /// <summary>The covariates used, with any state that was given.</summary>
     public Profile Profile { get; }
 
-    /// <summary>The age from which lives are followed: the model's start age, else the first age asked for, else the median at first visit.</summary>
+    /// <summary>
+    /// The age from which lives are followed: the model's start age, else the first age asked for, else the median at first visit.
+    /// </summary>
     public double StartAge { get; }
 
     /// <summary>The age up to which <see cref="Years"/> are counted.</summary>
@@ -68,7 +72,7 @@ public sealed class StateProjection
     internal static double RoundStep(double length, int most)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(length / most)));
-        return length / most <= power ? power : length / most <= 2 * power ? 2 * power : length / most <= 5 * power ? 5 * power : 10 * power;
+        return power * (length / most / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
     }
 
     /// <summary>The round ages between two others, leaving out zero.</summary>
@@ -103,7 +107,8 @@ public sealed class StateProjection
             {
                 double alive = solved.Alive(row);
                 values.AddRange([alive, solved.Dying[row, 1] / alive]);
-                for (int state = 0; state < graph.Living; state++) values.AddRange([solved.Probability[row, state] / alive, mortality[state](grid[row])]);
+                for (int state = 0; state < graph.Living; state++)
+                    values.AddRange([solved.Probability[row, state] / alive, mortality[state](grid[row])]);
             }
             return [.. values];
         }, execution);
@@ -121,7 +126,8 @@ public sealed class StateProjection
 
     // The level that no coefficient names, or a typical number.
     private string Usual(BasisVariable variable) => variable.Levels?.FirstOrDefault(level => !basis.Layout.Design.Columns
-        .SelectMany(column => column.Parts).Any(part => part is LevelPart named && named.Variable == variable.Name && named.Levels.Contains(level)))
+        .SelectMany(column => column.Parts).Any(part => part is LevelPart named && named.Variable == variable.Name
+            && named.Levels.Contains(level)))
         ?? variable.Example;
 
     private double[] Mix(MarkovBasis model) => Profile[MultiStateBasis.StateVariable] is { } state
@@ -135,7 +141,8 @@ public sealed class StateProjection
             var values = new List<double>();
             for (int from = 0; from < graph.Living; from++)
             {
-                foreach (double age in ages) values.AddRange(model.Occupy(Profile, age, graph.AllIn(from), [age + horizon]).Probability.Values);
+                foreach (double age in ages)
+                    values.AddRange(model.Occupy(Profile, age, graph.AllIn(from), [age + horizon]).Probability.Values);
             }
             return [.. values];
         }, execution);
@@ -145,7 +152,8 @@ public sealed class StateProjection
         {
             foreach (double age in ages)
             {
-                foreach (string to in graph.States) rows.Add(new TransitionProbability(from, to, age, age + horizon, results[rows.Count].AsShare()));
+                foreach (string to in graph.States)
+                    rows.Add(new TransitionProbability(from, to, age, age + horizon, results[rows.Count].AsShare()));
             }
         }
         return rows;

@@ -44,7 +44,8 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
             {
                 if (!reachable[scheme.Graph.From[move]]) levels[move] = double.NegativeInfinity;
             }
-            double end = Math.Min(Smooth(from, step.Segment), step.Segment < rates.Breaks.Length ? Math.Min(to, rates.Breaks[step.Segment]) : to);
+            double end =
+                Math.Min(Smooth(from, step.Segment), step.Segment < rates.Breaks.Length ? Math.Min(to, rates.Breaks[step.Segment]) : to);
             for (Fill(step, from, end); step.Exits > Collocation.MostExits; Fill(step, from, end))
             {
                 if (step.Exits > Collocation.MostExits * MostSteps) return false;
@@ -95,13 +96,16 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
             intensities[move] = Math.Exp(levels[move] + (rates.HasSlope(move, segment) ? Slope(move) * rates.AgeTerm(move, age) : 0));
     }
 
-    /// <summary>Adds to the score some multiple of the gradient of each move's log intensity, at the age last given to <see cref="RatesAt"/>.</summary>
+    /// <summary>
+    /// Adds to the score some multiple of the gradient of each move's log intensity, at the age last given to <see cref="RatesAt"/>.
+    /// </summary>
     public void AddRateScores(double age, double[] multiples, double[] score)
     {
         for (int i = 0; i < factors.Length; i++) score[i] += factors[i] * multiples[rates.MoveOf[i]];
         for (int move = 0; move < multiples.Length; move++)
         {
-            if (multiples[move] != 0 && rates.HasSlope(move, 0)) score[rates.Layout.Slope(move)] += multiples[move] * rates.AgeTerm(move, age);
+            if (multiples[move] != 0 && rates.HasSlope(move, 0))
+                score[rates.Layout.Slope(move)] += multiples[move] * rates.AgeTerm(move, age);
         }
     }
 
@@ -129,7 +133,7 @@ internal sealed class Sweep(ObservationScheme scheme, ScaledRates rates, double[
         return shape > 0 ? to * Math.Exp(-27 / shape) : 0;
     }
 
-    // The age up to which every intensity is close to a polynomial: it changes by no more than a factor of e², and keeps clear of age zero.
+    // The age up to which every intensity is near a polynomial: it changes by at most a factor of e^2, and keeps clear of age zero.
     private double Smooth(double from, int segment)
     {
         double end = double.PositiveInfinity;

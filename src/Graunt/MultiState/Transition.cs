@@ -22,8 +22,10 @@ public sealed record Transition
     private Transition(string from, string to, IntensityLaw law, double[] cuts)
     {
         (From, To, Law, Cuts) = (StateName(from), StateName(to), law, Array.AsReadOnly(cuts));
-        if (Factor.Match([From], To) >= 0) throw new InputException($"A transition needs two different states, not {From} twice. Staying needs none.");
-        bool rising = cuts.Length > 0 && cuts.Zip(cuts.Prepend(0), (cut, before) => cut > before && double.IsFinite(cut)).All(holds => holds);
+        if (Factor.Match([From], To) >= 0)
+            throw new InputException($"A transition needs two different states, not {From} twice. Staying needs none.");
+        bool rising = cuts.Length > 0 && cuts.Zip(cuts.Prepend(0), (cut, before) => cut > before && double.IsFinite(cut))
+            .All(holds => holds);
         if (law == IntensityLaw.Piecewise && !rising)
             throw new InputException($"The pieces of {Move} need rising ages to cut at, as in {From},{To},piecewise,cuts=70:80.");
     }
@@ -72,11 +74,15 @@ public sealed record Transition
     /// <summary>A move whose rate is a power of age.</summary>
     public static Transition Weibull(string from, string to) => new(from, to, IntensityLaw.Weibull, []);
 
-    /// <summary>A move whose rate is constant between some rising ages. A move dated at exactly a cut belongs to the piece below it.</summary>
-    public static Transition Piecewise(string from, string to, params IEnumerable<double> cuts) => new(from, to, IntensityLaw.Piecewise, [.. cuts]);
+    /// <summary>
+    /// A move whose rate is constant between some rising ages. A move dated at exactly a cut belongs to the piece below it.
+    /// </summary>
+    public static Transition Piecewise(string from, string to, params IEnumerable<double> cuts) =>
+        new(from, to, IntensityLaw.Piecewise, [.. cuts]);
 
     /// <summary>
-    /// Reads <c>FROM,TO,LAW</c>, followed by any of <c>,cuts=70:80</c>, <c>,until=60</c> and, last, <c>,terms=sex+area</c> or <c>,terms=none</c>.
+    /// Reads <c>FROM,TO,LAW</c>, followed by any of <c>,cuts=70:80</c>, <c>,until=60</c> and, last,
+    /// <c>,terms=sex+area</c> or <c>,terms=none</c>.
     /// </summary>
     public static Transition Parse(string text)
     {
@@ -84,15 +90,18 @@ public sealed record Transition
         if (parts.Length < 3) throw new InputException($"'{text}' is not a transition. Write FROM,TO,LAW, as in married,dead,gompertz.");
         string[] laws = [.. Enum.GetNames<IntensityLaw>().Select(name => name.ToLowerInvariant())];
         int law = Array.IndexOf(laws, parts[2].ToLowerInvariant());
-        if (law < 0) throw new InputException($"'{parts[2]}' is not a law.{Words.Suggest(parts[2], laws)} Choose {Words.List(laws, "or")}.");
+        if (law < 0)
+            throw new InputException($"'{parts[2]}' is not a law.{Words.Suggest(parts[2], laws)} Choose {Words.List(laws, "or")}.");
         double[]? cuts = null;
         double? until = null;
         foreach (string part in parts[3..])
         {
             string[] pair = part.Split('=', 2, StringSplitOptions.TrimEntries);
             if (pair is ["until", string age] && until is null) until = Age(age);
-            else if (pair is ["cuts", string ages] && cuts is null && law == (int)IntensityLaw.Piecewise) cuts = [.. ages.Split(':').Select(Age)];
-            else throw new InputException($"'{part}' does not belong in '{text}'. Add until=AGE, terms=TERMS or, if piecewise, cuts=70:80, once each.");
+            else if (pair is ["cuts", string ages] && cuts is null && law == (int)IntensityLaw.Piecewise)
+                cuts = [.. ages.Split(':').Select(Age)];
+            else throw new InputException($"'{part}' does not belong in '{text}'. "
+                + "Add until=AGE, terms=TERMS or, if piecewise, cuts=70:80, once each.");
         }
         return new Transition(parts[0], parts[1], (IntensityLaw)law, cuts ?? [])
         {

@@ -15,7 +15,8 @@ internal sealed class TransitionHazard(Transition transition, double[] intercept
         return piece;
     }
 
-    public override double Rate(double age) => age >= until ? 0 : Math.Exp(intercepts[Piece(age)] + (slope == 0 ? 0 : slope * AgeTerm(age)));
+    public override double Rate(double age) =>
+        age >= until ? 0 : Math.Exp(intercepts[Piece(age)] + (slope == 0 ? 0 : slope * AgeTerm(age)));
 
     public override IEnumerable<double> Breaks(double from, double to) => intercepts.Length == 1 && until >= to
         ? []

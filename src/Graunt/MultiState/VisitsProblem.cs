@@ -13,12 +13,14 @@ internal sealed class VisitsProblem
         }
         visits = visits.CarryForward(options.Terms.Columns);
         Design design = Design.For(options.Terms, visits);
-        Layout = new ParameterLayout(model, design, [.. model.Transitions.Select(t => ColumnsOf(t, options.Terms, design))], options.StartAge);
+        Layout = new ParameterLayout(model, design, [.. model.Transitions.Select(t => ColumnsOf(t, options.Terms, design))],
+            options.StartAge);
         Scheme = new ObservationScheme(model, options);
         Patterns = new Patterns(design, visits);
         Histories = new Histories(visits, Scheme, Patterns.OfRow, options.StartAge);
         if (!Histories.Chains.Exists(chain => chain.Legs[^1].To > chain.From))
-            throw new InputException($"No life in {visits.Provenance.Name} is seen at two ages, so no intensity can be estimated. Check the id column.");
+            throw new InputException($"No life in {visits.Provenance.Name} is seen at two ages, so no intensity can be estimated. "
+                + "Check the id column.");
 
         Exposure = new Exposure(Histories.Chains, model.Graph, Patterns.Values.Count);
         foreach (Transition transition in model.Transitions) RequireInsideData(transition);
@@ -57,7 +59,8 @@ internal sealed class VisitsProblem
 
     private static int[] ColumnsOf(Transition transition, Terms terms, Design design)
     {
-        string[] wanted = [.. (transition.Terms ?? terms).List.Select(own => terms.List.FirstOrDefault(term => term.Key == own.Key)?.ToString()
+        string[] wanted = [.. (transition.Terms ?? terms).List.Select(own =>
+            terms.List.FirstOrDefault(term => term.Key == own.Key)?.ToString()
             ?? throw new InputException($"{transition.Move} has the term {own}, which is not among the model's. Add it to --terms."))];
         return Rows.Where(design.Columns.Count, column => wanted.Contains(design.Columns[column].Term));
     }
@@ -66,8 +69,10 @@ internal sealed class VisitsProblem
     {
         string ages = $"Lives are followed from age {Words.Number(Exposure.Youngest)} to {Words.Number(Exposure.Oldest)}";
         if (transition.Until <= Exposure.Youngest)
-            throw new InputException($"{transition.Move} stops at {Words.Exact(transition.Until.Value)}, before any data. {ages}: leave it out, or raise until.");
+            throw new InputException($"{transition.Move} stops at {Words.Exact(transition.Until.Value)}, before any data. {ages}: "
+                + "leave it out, or raise until.");
         foreach (double cut in transition.Cuts.Where(cut => cut <= Exposure.Youngest || cut >= Exposure.Oldest))
-            throw new InputException($"{transition.Move} has a cut at {Words.Exact(cut)}, with no data on one side of it. {ages}: cut between those.");
+            throw new InputException($"{transition.Move} has a cut at {Words.Exact(cut)}, with no data on one side of it. {ages}: "
+                + "cut between those.");
     }
 }

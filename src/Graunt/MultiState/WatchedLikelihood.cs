@@ -6,7 +6,8 @@ namespace Graunt.MultiState;
 /// </summary>
 internal sealed class WatchedLikelihood(RestrictedLikelihood inner, VisitsProblem problem, Execution execution) : Likelihood
 {
-    public const string Advice = "Give a transition with few moves a simpler law or fewer terms (terms=none), leave it out, or merge states or levels.";
+    public const string Advice =
+        "Give a transition with few moves a simpler law or fewer terms (terms=none), leave it out, or merge states or levels.";
 
     // One or two steps may overshoot on the way to a true maximum.
     private const int MostOvershoots = 3, UsualSteps = 25;
@@ -31,7 +32,8 @@ internal sealed class WatchedLikelihood(RestrictedLikelihood inner, VisitsProble
         string[] runaways = Runaways(problem.Rates.ToUserScale().Times(inner.Expand(theta)));
         return runaways.Length == 0 || ++overshoots < MostOvershoots
             ? value
-            : throw new FitException($"The multi-state model did not converge: the likelihood keeps rising as the intensity of {Words.List(runaways)} "
+            : throw new FitException("The multi-state model did not converge: "
+                + $"the likelihood keeps rising as the intensity of {Words.List(runaways)} "
                 + $"grows without limit, for some lives or at some ages. The visits cannot show how fast that is. {Advice}");
     }
 
@@ -51,6 +53,7 @@ internal sealed class WatchedLikelihood(RestrictedLikelihood inner, VisitsProble
         }
         // A Weibull law whose shape has stepped below zero has no finite integral from birth, and the line search will step back.
         double least = Math.Max(TooManyMoves, peaks.Where(double.IsFinite).DefaultIfEmpty().Max() / 100);
-        return [.. Rows.Where(peaks.Length, move => peaks[move] > least && double.IsFinite(peaks[move])).Select(move => $"{graph.Moves[move]}")];
+        return [.. Rows.Where(peaks.Length, move => peaks[move] > least && double.IsFinite(peaks[move]))
+            .Select(move => $"{graph.Moves[move]}")];
     }
 }

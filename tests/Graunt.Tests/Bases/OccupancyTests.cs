@@ -54,7 +54,8 @@ public sealed class OccupancyTests
         Occupancy solved = Occupancy.Solve(basis, Profile.Empty, Sixty, [1, 0, 0], [85]);
 
         double expected = Enumerable.Range(60, 25).Sum(year => Quadrature.Eight.Integrate(
-            age => falling.Rate(age) * Math.Exp(-falling.Cumulative(60, age) - dying.Cumulative(60, age) - Ill(new(age, 0, null)).Cumulative(age, 85)),
+            age => falling.Rate(age) * Math.Exp(-falling.Cumulative(60, age) - dying.Cumulative(60, age) - Ill(new(age, 0, null))
+                .Cumulative(age, 85)),
             year, year + 1));
         Assert.Equal(expected, solved.Probability[0, 1], tolerance);
         Assert.Equal(1, solved.Probability.Values.Sum(), 1e-10);
@@ -102,6 +103,8 @@ public sealed class OccupancyTests
 
         internal override bool DependsOnStay(int state) => byStay && state == 1;
 
-        internal override Hazard Intensity(int move, Profile profile, Position start) => move == 0 ? falling : move == 1 ? dying : dyingIll(start);
+        internal override Hazard Intensity(int move, Profile profile, Position start) => move == 0 ? falling : move == 1
+            ? dying
+            : dyingIll(start);
     }
 }

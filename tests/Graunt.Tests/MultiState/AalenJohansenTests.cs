@@ -11,7 +11,8 @@ public sealed class AalenJohansenTests
     [Fact]
     public void A_small_example_with_ties_censoring_and_late_entry_matches_the_algebra()
     {
-        Visits visits = Rows("1 0 well", "1 1 ill", "1 3 dead", "2 0 well", "2 1 dead", "3 0 well", "3 2 alive", "4 0 well", "4 3 ill", "4 4 ill", "5 2 ill", "5 4 alive");
+        Visits visits = Rows("1 0 well", "1 1 ill", "1 3 dead", "2 0 well", "2 1 dead", "3 0 well", "3 2 alive", "4 0 well", "4 3 ill",
+            "4 4 ill", "5 2 ill", "5 4 alive");
 
         StateCurve curve = visits.Curves(null, Usual).Curves[0];
 
@@ -49,7 +50,8 @@ public sealed class AalenJohansenTests
         StateCurve curve = lives.ExitCurves("cause", new() { StartAge = 63 }, Usual).Curves[0];
 
         Estimate survival = lives.Curves(new CurveOptions { StartAge = 63 }, Usual).Curves[0].At(75)!.Value.Survival;
-        Assert.Equal(1 - survival.Value, curve.At("cancer", 75)!.Value.Probability.Value + curve.At("unknown", 75)!.Value.Probability.Value, 1e-12);
+        Assert.Equal(1 - survival.Value, curve.At("cancer", 75)!.Value.Probability.Value
+            + curve.At("unknown", 75)!.Value.Probability.Value, 1e-12);
         Assert.Equal(survival.StandardError!.Value, curve.At("in force", 75)!.Value.Probability.StandardError!.Value, 1e-12);
     }
 
@@ -61,7 +63,8 @@ public sealed class AalenJohansenTests
     public void The_command_takes_competing_exits_from_the_status()
     {
         using var workspace = new Workspace();
-        string file = workspace.Write("policies.csv", "entry_age,exit_age,status\n40,41,dead\n40,42,lapsed\n40,43,active\n40,44,lapsed\n40,45,active\n");
+        string file = workspace.Write("policies.csv",
+            "entry_age,exit_age,status\n40,41,dead\n40,42,lapsed\n40,43,active\n40,44,lapsed\n40,45,active\n");
 
         JsonResult result = Workspace.Json("curve", file, "--exits", "dead,lapsed", "--at", "44");
 

@@ -16,7 +16,8 @@ public sealed class MultiStateCommandTests : IDisposable
     public void A_saved_fit_reopens_to_the_same_numbers_and_draws()
     {
         string file = workspace.Write("visits.csv", Csv(Panel(150, 12, missed: 0.1))), saved = workspace.PathOf("model.json");
-        string[] transitions = ["well,ill,piecewise,cuts=70", "ill,well,constant,until=90,terms=none", "well,dead,gompertz", "ill,dead,weibull"];
+        string[] transitions = ["well,ill,piecewise,cuts=70", "ill,well,constant,until=90,terms=none", "well,dead,gompertz",
+            "ill,dead,weibull"];
         Profile profile = new(("score", "2"));
 
         JsonResult result = Workspace.Json(["fit", "multistate", file, .. Transitions(transitions), "--terms", "score", "--start-age", "60",
@@ -24,8 +25,10 @@ public sealed class MultiStateCommandTests : IDisposable
 
         var reopened = (MarkovBasis)ModelFile.Open(saved).Basis;
         var execution = new Execution { Cancellation = TestContext.Current.CancellationToken };
-        MultiStateFit fit = Model(transitions).Fit(VisitsFile.Read(file, null, execution), new() { Terms = Terms.Parse("score"), StartAge = 60 }, execution);
-        Assert.Equal(result.Cell("intensities", "upper", ("from", "ill"), ("to", "dead")), reopened.Intensity("ill", "dead", 75, profile).Upper);
+        MultiStateFit fit = Model(transitions)
+            .Fit(VisitsFile.Read(file, null, execution), new() { Terms = Terms.Parse("score"), StartAge = 60 }, execution);
+        Assert.Equal(result.Cell("intensities", "upper", ("from", "ill"), ("to", "dead")), reopened.Intensity("ill", "dead", 75, profile)
+            .Upper);
         Assert.Equal(result.Cell("mortality", "rate", ("state", "(all)")), reopened.Rate(75, profile), 1e-12);
         Assert.Equal(fit.Basis.Draw(3, 7).Rate(80, profile), reopened.Draw(3, 7).Rate(80, profile));
         Assert.Equal(fit.Basis.Model.Transitions, reopened.Model.Transitions);
@@ -67,7 +70,8 @@ public sealed class MultiStateCommandTests : IDisposable
     {
         string file = workspace.Write("visits.csv", "id,age,state\n1,60,well\n1,65,ill\n1,70,dead\n");
 
-        Assert.Contains(cause, Workspace.Refusal(["fit", "multistate", file, .. Progressive, .. options.Split(' ')]), StringComparison.Ordinal);
+        Assert.Contains(cause, Workspace.Refusal(["fit", "multistate", file, .. Progressive, .. options.Split(' ')]),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -75,7 +79,8 @@ public sealed class MultiStateCommandTests : IDisposable
     {
         string file = workspace.Write("visits.csv", "id,age,state\n1,60,a\n1,65,c\n1,70,dead\n");
 
-        string message = Workspace.Refusal(["fit", "multistate", file, .. Transitions("a,b,constant", "b,c,constant", "c,dead,constant"), "--likelihood", "one-jump"]);
+        string message = Workspace.Refusal(["fit", "multistate", file, .. Transitions("a,b,constant", "b,c,constant", "c,dead,constant"),
+            "--likelihood", "one-jump"]);
 
         Assert.Contains("more than one jump", message, StringComparison.Ordinal);
     }
@@ -95,7 +100,8 @@ public sealed class MultiStateCommandTests : IDisposable
     {
         string file = workspace.Write("visits.csv", "id,age,state,area\n1,60,well,N\n1,62,well,S\n1,64,dead,\n2,60,well,S\n2,61,dead,N\n");
 
-        JsonResult result = Workspace.Json(["fit", "multistate", file, .. Transitions("well,dead,constant"), "--where", "area=N", "--at", "60"]);
+        JsonResult result =
+            Workspace.Json(["fit", "multistate", file, .. Transitions("well,dead,constant"), "--where", "area=N", "--at", "60"]);
 
         Assert.Equal(0.25, result.Cell("intensities", "rate"), 1e-5);
     }
@@ -103,14 +109,18 @@ public sealed class MultiStateCommandTests : IDisposable
     [Fact]
     public void A_defined_model_takes_shapes_shares_and_covariates()
     {
-        string[] parameters = ["a->b:shape=3.17", "a->b:scale=74", "b->dead:intercept=-3", "b->dead:sex=F=0", "b->dead:sex=M=0.4", "initial:a=0.703"];
+        string[] parameters = ["a->b:shape=3.17", "a->b:scale=74", "b->dead:intercept=-3", "b->dead:sex=F=0", "b->dead:sex=M=0.4",
+            "initial:a=0.703"];
 
-        JsonResult result = Workspace.Json(["define", "multistate", .. Transitions("a,b,weibull", "b,dead,constant"), "--start-age", "37.25", "--at", "50",
+        JsonResult result =
+            Workspace.Json(["define", "multistate", .. Transitions("a,b,weibull", "b,dead,constant"), "--start-age", "37.25", "--at", "50",
             .. parameters.SelectMany(parameter => new[] { "--parameter", parameter }), "--save", workspace.PathOf("model.json")]);
 
-        Assert.Equal(3.17 * Math.Pow(74, -3.17) * Math.Pow(50, 2.17), result.Cell("intensities", "rate", ("from", "a"), ("sex", "M")), 1e-14);
+        Assert.Equal(3.17 * Math.Pow(74, -3.17) * Math.Pow(50, 2.17), result.Cell("intensities", "rate", ("from", "a"), ("sex", "M")),
+            1e-14);
         Assert.Equal(0.297, result.Cell("initial_states", "share", ("state", "b")), 1e-12);
-        Assert.Equal(Math.Exp(-2.6), ModelFile.Open(workspace.PathOf("model.json")).Basis.Rate(50, new Profile(("sex", "M"), ("state", "b"))), 1e-14);
+        Assert.Equal(Math.Exp(-2.6), ModelFile.Open(workspace.PathOf("model.json"))
+            .Basis.Rate(50, new Profile(("sex", "M"), ("state", "b"))), 1e-14);
     }
 
     [Theory]
@@ -120,10 +130,12 @@ public sealed class MultiStateCommandTests : IDisposable
     [InlineData("a->dead:shape=2 a->dead:scale=80", "not a Weibull")]
     public void A_definition_with_the_wrong_parameters_is_refused(string parameters, string cause)
     {
-        string message = Workspace.Refusal(["define", "multistate", .. Transitions("a,dead,gompertz"), .. parameters.Split(' ').SelectMany(p => new[] { "--parameter", p })]);
+        string message = Workspace.Refusal(["define", "multistate", .. Transitions("a,dead,gompertz"), .. parameters.Split(' ')
+            .SelectMany(p => new[] { "--parameter", p })]);
 
         Assert.Contains(cause, message, StringComparison.Ordinal);
     }
 
-    private static string[] Transitions(params string[] transitions) => [.. transitions.SelectMany(transition => new[] { "--transition", transition })];
+    private static string[] Transitions(params string[] transitions) =>
+        [.. transitions.SelectMany(transition => new[] { "--transition", transition })];
 }

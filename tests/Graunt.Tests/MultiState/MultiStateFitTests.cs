@@ -44,7 +44,8 @@ public sealed class MultiStateFitTests
     [Fact]
     public void Dated_moves_give_occurrences_over_exposure()
     {
-        Visits visits = Rows("1 60 well", "1 62 ill", "1 63 well", "1 70 dead", "2 60 well", "2 66 ill", "2 69 dead", "3 61 ill", "3 65 alive");
+        Visits visits = Rows("1 60 well", "1 62 ill", "1 63 well", "1 70 dead", "2 60 well", "2 66 ill", "2 69 dead", "3 61 ill",
+            "3 65 alive");
 
         MultiStateFit fit = Constant.Fit(visits, new() { Dated = ["all"] }, Usual);
 
@@ -99,13 +100,15 @@ public sealed class MultiStateFitTests
         MultiStateFit years = IllnessDeath.Fit(Panel(200, 4), options, Usual), days = IllnessDeath.Fit(inDays, options, Usual);
 
         Assert.Equal(years.Criteria.LogLikelihood, days.Criteria.LogLikelihood + (days.Deaths * Math.Log(365.25)), 1e-6);
-        Assert.Equal(years.Criteria.LogLikelihood, IllnessDeath.Fit(inDays.InYears(AgeUnit.Days), options, Usual).Criteria.LogLikelihood, 1e-6);
+        Assert.Equal(years.Criteria.LogLikelihood, IllnessDeath.Fit(inDays.InYears(AgeUnit.Days), options, Usual).Criteria.LogLikelihood,
+            1e-6);
         Estimate expected = years.Basis.Probability("well", "ill", 65, 75, new Profile(("score", "3")));
         Estimate actual = days.Basis.Probability("well", "ill", 65 * 365.25, 75 * 365.25, new Profile(("score", "1000003")));
         Assert.Equal(expected.Value, actual.Value, 1e-6);
         Assert.Equal(expected.StandardError!.Value, actual.StandardError!.Value, 1e-4);
         Assert.Contains(days.Warnings, warning => warning.Code == "ages-not-years");
-        Assert.Contains("--age-unit", Assert.Throws<InputException>(() => days.Basis.Rate(65, new Profile(("score", "0"), ("state", "well")))).Message, StringComparison.Ordinal);
+        Assert.Contains("--age-unit", Assert.Throws<InputException>(() =>
+            days.Basis.Rate(65, new Profile(("score", "0"), ("state", "well")))).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -115,7 +118,8 @@ public sealed class MultiStateFitTests
         int[] rows = [.. Enumerable.Range(0, visits.Count).Reverse()];
         Visits reversed = Visits.FromAges(rows.Select(row => visits.Id.Text(row)!), visits.Age.Take(rows), rows.Select(visits.State.Text));
 
-        MultiStateFit one = Constant.Fit(visits, FromSixty, Usual with { Threads = 1 }), many = Constant.Fit(reversed, FromSixty, Usual with { Threads = 4 });
+        MultiStateFit one = Constant.Fit(visits, FromSixty, Usual with { Threads = 1 }),
+            many = Constant.Fit(reversed, FromSixty, Usual with { Threads = 4 });
 
         Assert.Equal(one.Parameters, many.Parameters);
         Assert.Equal(one.Criteria.Data, many.Criteria.Data);
@@ -138,7 +142,8 @@ public sealed class MultiStateFitTests
     [Fact]
     public void A_state_in_which_no_life_starts_has_a_share_of_zero()
     {
-        Visits visits = Rows("1 60 well", "1 65 ill", "1 68 dead", "2 60 well", "2 65 well", "2 67 dead", "3 60 well", "3 65 ill", "3 70 ill");
+        Visits visits = Rows("1 60 well", "1 65 ill", "1 68 dead", "2 60 well", "2 65 well", "2 67 dead", "3 60 well", "3 65 ill",
+            "3 70 ill");
 
         MultiStateFit fit = Model("well,ill,constant", "ill,dead,constant").Fit(visits, FromSixty, Usual);
 
@@ -161,7 +166,8 @@ public sealed class MultiStateFitTests
     [Fact]
     public void A_covariate_holds_from_its_row_to_the_next_and_a_blank_repeats_it()
     {
-        Visits visits = Visits.FromAges(["1", "1", "1", "1", "2", "2"], [60, 64, 65, 66, 60, 66], ["well", "well", "well", "dead", "well", "dead"],
+        Visits visits = Visits.FromAges(["1", "1", "1", "1", "2", "2"], [60, 64, 65, 66, 60, 66],
+            ["well", "well", "well", "dead", "well", "dead"],
             new Factor("smoker", ["no", "yes", null, null, "no", "yes"]));
 
         MarkovBasis basis = Model("well,dead,constant").Fit(visits, new() { Terms = Terms.Parse("smoker") }, Usual).Basis;
@@ -175,7 +181,8 @@ public sealed class MultiStateFitTests
     {
         Visits visits = Panel(200, 7);
 
-        var comparison = ModelComparison.Of(("constant", Constant.Fit(visits, null, Usual)), ("by age", IllnessDeath.Fit(visits, null, Usual)));
+        var comparison = ModelComparison.Of(("constant", Constant.Fit(visits, null, Usual)),
+            ("by age", IllnessDeath.Fit(visits, null, Usual)));
 
         Assert.Equal(3, Assert.Single(comparison.Tests).DegreesOfFreedom);
     }

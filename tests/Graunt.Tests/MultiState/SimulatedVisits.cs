@@ -3,14 +3,18 @@ using Graunt.MultiState;
 
 namespace Graunt.Tests.MultiState;
 
-/// <summary>Histories simulated by thinning, from intensities written out in full, so that they owe nothing to the code under test.</summary>
+/// <summary>
+/// Histories simulated by thinning, from intensities written out in full, so that they owe nothing to the code under test.
+/// </summary>
 internal static class SimulatedVisits
 {
     public static readonly string[] States = ["well", "ill", "dead"];
 
-    public static MultiStateModel IllnessDeath { get; } = Model("well,ill,gompertz", "ill,well,constant", "well,dead,gompertz", "ill,dead,weibull");
+    public static MultiStateModel IllnessDeath { get; } = Model("well,ill,gompertz", "ill,well,constant", "well,dead,gompertz",
+        "ill,dead,weibull");
 
-    public static MultiStateModel Constant { get; } = Model("well,ill,constant", "ill,well,constant", "well,dead,constant", "ill,dead,constant");
+    public static MultiStateModel Constant { get; } = Model("well,ill,constant", "ill,well,constant", "well,dead,constant",
+        "ill,dead,constant");
 
     /// <summary>The parameters of <see cref="IllnessDeath"/> behind <see cref="Rate"/>.</summary>
     public static (string Term, double Value)[] Truth { get; } =
@@ -25,10 +29,13 @@ internal static class SimulatedVisits
     public static Visits Rows(params string[] rows)
     {
         string[][] cells = [.. rows.Select(row => row.Split(' '))];
-        return Visits.FromAges(cells.Select(c => c[0]), cells.Select(c => double.Parse(c[1], CultureInfo.InvariantCulture)), cells.Select(c => c[2]));
+        return Visits.FromAges(cells.Select(c => c[0]), cells.Select(c => double.Parse(c[1], CultureInfo.InvariantCulture)),
+            cells.Select(c => c[2]));
     }
 
-    /// <summary>Lives followed from 60 to 85, with a covariate of no effect. They are seen every four years or so, or else at every move.</summary>
+    /// <summary>
+    /// Lives followed from 60 to 85, with a covariate of no effect. They are seen every four years or so, or else at every move.
+    /// </summary>
     public static Visits Panel(int lives, long seed, bool dated = false, double missed = 0, double unit = 1, double origin = 0)
     {
         var rows = new List<(int Id, double Age, string State, double Score)>();
