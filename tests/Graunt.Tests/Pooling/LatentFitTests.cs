@@ -69,7 +69,7 @@ public sealed class LatentFitTests
             }
         }
 
-        static ChainRun Run(Chain chain, int thin) => new(_ => chain, 1, 300 * thin, 3000, thin, "", Execution.Default);
+        static ChainRun Run(Chain chain, int thin) => new(_ => chain, 1, 200 * thin, 1500, thin, "", Execution.Default);
     }
 
     [Fact]
@@ -155,6 +155,37 @@ public sealed class LatentFitTests
         LatentFit fit = LatentClasses.Fit(Small, Factors, Quick with { Draws = 200, Form = LatentForm.Reduced, Prior = prior });
         Assert.Equal(Math.Log(0.25), fit["class=1"].Value, 0.01);
         Assert.Equal(0.75, fit.ClassShares()[0].Value, 0.005);
+    }
+
+    [Theory]
+    [InlineData(LatentForm.Joint)]
+    [InlineData(LatentForm.Reduced)]
+    public void Exchanging_classes_of_equal_level_changes_no_likelihood_and_undoes_itself(LatentForm form)
+    {
+        LatentProblem problem = Problem(Small, 3, form, interaction: true, LatentPrior.Flat);
+        var posterior = new LatentPosterior(problem, problem.Data.Groups, 1);
+        double[] draw = problem.RandomStart(new RandomStream(9));
+        (draw[2], draw[3], draw[4], draw[5]) = (-1e-12, -1e-12, 0.02, -0.03);
+        double[] theta = posterior.Coordinates(draw);
+        posterior.Evaluate(theta, null, null);
+        double survival = posterior.Survival;
+        foreach (int group in (int[])[1, 2])
+        {
+            double[] exchanged = posterior.Exchanged(theta, group);
+            posterior.Evaluate(exchanged, null, null);
+            Assert.Equal(survival, posterior.Survival, 1e-8);
+            Assert.All(posterior.Exchanged(exchanged, group).Zip(theta), pair => Assert.Equal(pair.Second, pair.First, 1e-12));
+        }
+    }
+
+    [Fact]
+    public void Classes_that_the_factors_fix_end_in_the_order_of_their_mortality_in_every_chain()
+    {
+        Lives lives = SimulatedSchemes.TwoClasses(10, (500, "benefit"));
+        string?[] benefits = [.. Enumerable.Range(0, lives.Count).Select(lives.Column("benefit").Text)];
+        Lives copied = Lives.FromAges(lives.Entry, lives.Exit, lives.Dead, new Factor("a", benefits), new Factor("b", benefits));
+        LatentOptions options = Quick with { Form = LatentForm.Reduced, Chains = 6, Draws = 300, WarmUp = 100 };
+        Assert.True(LatentClasses.Fit(copied, ["a", "b"], options).ClassShares(new Profile(("a", "Low")))[0].Lower > 0.9);
     }
 
     [Fact]

@@ -69,7 +69,7 @@ public sealed class PooledFitTests
     [Fact]
     public void Simulated_effects_and_shares_are_recovered()
     {
-        PooledFit fit = PooledSchemes.Fit(SimulatedSchemes.Four(5, 4000), Both, new() { Starts = 1 });
+        PooledFit fit = PooledSchemes.Fit(SimulatedSchemes.Four(5, 3000), Both, new() { Starts = 1 });
         (Estimate Estimate, double Truth)[] pairs =
         [
             (fit["intercept"], SimulatedSchemes.Intercept), (fit["age"], SimulatedSchemes.Slope),

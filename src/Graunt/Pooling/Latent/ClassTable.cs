@@ -51,6 +51,18 @@ internal sealed class ClassTable
         return (Grid.ProfileOf(codes), group);
     }
 
+    /// <summary>Exchanges the shares of a class, from 1, with those of the class before it.</summary>
+    public void Exchange(Span<double> shares, int group)
+    {
+        for (int share = group; share < Blocks[0].Length; share += Classes) shares.Slice(share - 1, 2).Reverse();
+        for (int factor = 0; !IsJoint && factor < factorStarts.Length; factor++)
+        {
+            int levels = Grid.Levels(factor), first = factorStarts[factor] + (group * levels);
+            for (int share = first; share < first + levels; share++)
+                (shares[share], shares[share - levels]) = (shares[share - levels], shares[share]);
+        }
+    }
+
     /// <summary>For each class, the shares that make up P(what is known, class); <see cref="Probability"/> combines them.</summary>
     public int[][] Involved(int[] codes)
     {

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Graunt.Pooling.Factors;
 using Graunt.Pooling.Sampling;
 
 namespace Graunt.Pooling.Latent;
@@ -70,21 +69,34 @@ internal sealed class GradientChain : Chain
 
     public override void Step()
     {
-        NoUTurn.Point proposal = sampler.Transition(point);
+        agreement += Correct(sampler.Transition(point));
         if (sampler.Diverged) Divergences++;
-        double proposedRatio = exact.Evaluate(proposal.Theta, null, null) - proposal.LogDensity;
-        double chance = double.IsFinite(proposedRatio) ? Math.Min(1, Math.Exp(proposedRatio - logRatio)) : 0;
-        agreement += chance;
-        if (random.NextDouble() < chance) (point, logRatio, survival) = (proposal, proposedRatio, exact.Survival);
+        if (problem.Layout.Classes > 1) TryExchange(random.Next(1, problem.Layout.Classes));
         if (!swaps.Exist) return;
         // Swaps leave both likelihoods as they are, and so the ratio too.
         double[] draw = exact.Draw(point.Theta);
         swaps.Sweep(draw.AsSpan(problem.Layout.HazardSize), random);
-        int hazardSize = problem.Layout.HazardSize;
-        point = sampler.At([.. point.Theta.AsSpan(0, hazardSize), .. Simplex.Coordinates(draw.Skip(hazardSize))]);
+        point = sampler.At([.. point.Theta.AsSpan(0, problem.Layout.HazardSize), .. exact.ShareCoordinates(draw)]);
     }
 
     public override double[] Record() => [.. exact.Draw(point.Theta), survival];
+
+    // Accepts or rejects, on the lives themselves, a move that was reversible on the bins. It returns the chance of accepting.
+    private double Correct(NoUTurn.Point proposal)
+    {
+        double proposedRatio = exact.Evaluate(proposal.Theta, null, null) - proposal.LogDensity;
+        double chance = double.IsFinite(proposedRatio) ? Math.Min(1, Math.Exp(proposedRatio - logRatio)) : 0;
+        if (random.NextDouble() < chance) (point, logRatio, survival) = (proposal, proposedRatio, exact.Survival);
+        return chance;
+    }
+
+    // Factors recorded together can fix the classes whatever their mortality, and each order of them is then a mode of its own. In a wrong
+    // order the step between two classes is pressed against zero, where exchanging them costs little.
+    private void TryExchange(int group)
+    {
+        NoUTurn.Point proposal = sampler.At(exact.Exchanged(point.Theta, group));
+        if (Math.Log(random.NextDouble()) < proposal.LogDensity - point.LogDensity) Correct(proposal);
+    }
 
     private NoUTurn.Point MoveTo(double[] theta)
     {

@@ -46,14 +46,35 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
 
     public double[] Coordinates(double[] at)
     {
-        double[] theta = [.. at[..hazardSize].Select(value => value * Decade),
-            .. table.Blocks.SelectMany(block => Simplex.Coordinates(at.Skip(hazardSize + block.Start).Take(block.Length)))];
+        double[] theta = [.. at[..hazardSize].Select(value => value * Decade), .. ShareCoordinates(at)];
         for (int group = 1; group < classes; group++)
             theta[LatentLayout.Step(group)] = -Math.Log(Math.Exp(-at[LatentLayout.Step(group)]) - 1);
         theta[LatentLayout.Intercept] = 0;
         theta[LatentLayout.Intercept] = at[LatentLayout.Intercept] - Draw(theta)[LatentLayout.Intercept];
         return theta;
     }
+
+    /// <summary>
+    /// The coordinates at which a class, from 1, and the one before it have exchanged their shares and slopes but not their levels. Doing it
+    /// twice changes nothing, and it keeps volumes, so it is a symmetric proposal.
+    /// </summary>
+    public double[] Exchanged(double[] theta, int group)
+    {
+        double[] at = Draw(theta), hazard = theta[..hazardSize];
+        table.Exchange(at.AsSpan(hazardSize), group);
+        if (layout.AgeInteraction)
+        {
+            double tilt = hazard[layout.Tilt(group)];
+            hazard[group == 1 ? LatentLayout.Age : layout.Tilt(group - 1)] += tilt;
+            hazard[layout.Tilt(group)] = -tilt;
+            if (group + 1 < classes) hazard[layout.Tilt(group + 1)] += tilt;
+        }
+        return [.. hazard, .. ShareCoordinates(at)];
+    }
+
+    /// <summary>The log-ratio coordinates of a draw's shares.</summary>
+    public IEnumerable<double> ShareCoordinates(double[] at) =>
+        table.Blocks.SelectMany(block => Simplex.Coordinates(at.Skip(hazardSize + block.Start).Take(block.Length)));
 
     public override double Evaluate(double[] theta, double[]? gradient, Matrix? information)
     {

@@ -94,7 +94,9 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
         foreach (double[] start in limits.SelectMany(limit => new[] { Widen(likelihood, limit, 0), Widen(likelihood, limit, -4) }))
         {
             Maximum trial = Optimiser.Maximise(likelihood, start, execution, mostIterations: 15);
-            if (trial.Value > boundary) return FromStarts(likelihood, trial.Theta);
+            if (!(trial.Value > boundary)) continue;
+            PooledSolution inside = FromStarts(likelihood, trial.Theta);
+            return inside with { Maximum = inside.Maximum with { Iterations = trial.Iterations + inside.Maximum.Iterations } };
         }
         return limits[0];
     }
