@@ -1,5 +1,5 @@
 # Effective samples per CPU second of 'graunt fit latent' against JAGS, for three classes and 18,741 simulated lives.
-# Usage: Rscript bench/pooling/jags.R [COMMAND [SECONDS]], where COMMAND runs graunt and SECONDS is JAGS's sampling time for each model.
+# Usage: Rscript bench/pooling/jags.R [COMMAND [SECONDS]], where COMMAND runs graunt and SECONDS is JAGS's CPU time for sampling.
 # It needs JAGS and the R packages rjags and coda.
 suppressMessages(library(rjags))
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -22,8 +22,6 @@ death <- log(exp(0.111 * entry) + 0.111 * rexp(n) / rate) / 0.111
 exit <- pmin(death, end)
 died <- as.integer(death < end)
 first <- seq_len(n) <= n / 2
-pattern <- ifelse(first, lives$benefit, 2 + lives$area)
-possible <- 1 * rbind(outer(1:2, cells$benefit, "=="), outer(1:3, cells$area, "=="))
 
 file <- tempfile(fileext = ".csv")
 output <- tempfile(fileext = ".csv")
@@ -44,47 +42,45 @@ stopifnot(system(command, ignore.stdout = TRUE) == 0)
 parameters <- read.csv(output)
 ours <- show("graunt", 4000, cpu() - started, parameters$ess, parameters$estimate)
 
-# Graunt's default prior, but for the age slope, where JAGS needs a proper one.
-hazard <- "
+# The data-augmentation model, with conjugate updates for all but the slope. Dirichlet(1) on the joint table factorises as below.
+# The priors are Graunt's defaults, but for the slope, where JAGS needs a proper one.
+text <- "model {
   top ~ dgamma(0.09, 1)
   step1 ~ dgamma(0.5, 1) T(, 1)
   step2 ~ dgamma(0.9, 1) T(, 1)
   age ~ dunif(0.001, 1)
-  rate <- c(top, top * step1, top * step1 * step2)
-  for (i in 1:n) { integral[i] <- (exp(age * exit[i]) - exp(age * entry[i])) / age }
-  # A Poisson zero adds minus its mean to the log-likelihood.
-  death_ages ~ dpois(1e6 - age * total_death_age)"
-models <- list(
-  augmented = "
-    shares ~ ddirch(ones)
-    for (i in 1:n) {
-      cell[i] ~ dcat(shares)
-      agrees[i] ~ dbern(possible[pattern[i], cell[i]])
-      died[i] ~ dpois(rate[class[cell[i]]] * integral[i])
-      # The Poisson mass holds the integral where the likelihood holds the rate, and this term takes it out again.
-      zeros[i] ~ dpois(20 + died[i] * log(integral[i]))
-    }",
-  marginal = "
-    for (j in 1:18) { sizes[j] ~ dgamma(1, 1) }
-    for (p in 1:5) { for (g in 1:3) { weights[p, g] <- inprod(possible[p, ] * in_class[, g], sizes) / sum(sizes) } }
-    for (i in 1:n) { zeros[i] ~ dpois(-log(inprod(weights[pattern[i], ], pow(rate, died[i]) * exp(-rate * integral[i])))) }")
-data <- list(n = n, entry = entry, exit = exit, died = died, pattern = pattern, possible = possible, zeros = rep(0, n),
-             death_ages = 0, total_death_age = sum(died * exit))
-extra <- list(augmented = list(ones = rep(1, 18), agrees = rep(1, n), class = cells$class),
-              marginal = list(in_class = 1 * outer(cells$class, 1:3, "==")))
-starts <- list(augmented = list(shares = shares / sum(shares), cell = as.integer(interaction(lives))), marginal = list(sizes = 18 * shares))
+  rate[1] <- top
+  rate[2] <- top * step1
+  rate[3] <- top * step1 * step2
+  by_class ~ ddirch(c(6, 6, 6))
+  for (g in 1:3) {
+    by_benefit[g, 1:2] ~ ddirch(c(3, 3))
+    for (b in 1:2) { by_area[g, b, 1:3] ~ ddirch(c(1, 1, 1)) }
+  }
+  for (i in 1:n) {
+    class[i] ~ dcat(by_class)
+    benefit[i] ~ dcat(by_benefit[class[i], ])
+    area[i] ~ dcat(by_area[class[i], benefit[i], ])
+    integral[i] <- (exp(age * exit[i]) - exp(age * entry[i])) / age
+    died[i] ~ dpois(rate[class[i]] * integral[i])
+  }
+  for (k in 1:length(dead)) { log_integral[k] <- log(integral[dead[k]]) }
+  # A Poisson death has the integral where the likelihood has e^(age * exit). A Poisson zero adds minus its mean, which puts that right.
+  zero ~ dpois(1e6 + sum(log_integral) - age * total_death_age)
+}"
+data <- list(n = n, entry = entry, exit = exit, died = died, dead = which(died == 1), zero = 0, total_death_age = sum(died * exit),
+             benefit = ifelse(first, lives$benefit, NA), area = ifelse(first, NA, lives$area))
 
 # JAGS starts at the truth, and is charged only for sampling.
-theirs <- sapply(names(models), function(name) {
-  model <- jags.model(textConnection(paste("model {", hazard, models[[name]], "}")), c(data, extra[[name]]), n.adapt = 60, quiet = TRUE,
-                      inits = c(starts[[name]], top = exp(-2.866), step1 = exp(-0.35), step2 = exp(-0.297), age = 0.111,
-                                .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1))
-  draws <- NULL
-  started <- cpu()
-  while (cpu() - started < budget) {
-    more <- coda.samples(model, c("top", "age", "step1", "step2"), 10, progress.bar = "none")[[1]]
-    draws <- rbind(draws, cbind(log(more[, "top"]), more[, "age"], log(more[, "step1"]), log(more[, "step2"])))
-  }
-  show(paste("JAGS,", name), nrow(draws), cpu() - started, effectiveSize(draws), colMeans(draws))
-})
-cat(sprintf("Graunt gives %.0f times the effective samples per CPU second of the better JAGS model.\n", ours / max(theirs)))
+starts <- list(top = exp(-2.866), step1 = exp(-0.35), step2 = exp(-0.297), age = 0.111, class = lives$class,
+               benefit = ifelse(first, NA, lives$benefit), area = ifelse(first, lives$area, NA),
+               .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1)
+model <- jags.model(textConnection(text), data, starts, n.adapt = 60, quiet = TRUE)
+draws <- NULL
+started <- cpu()
+while (cpu() - started < budget) {
+  more <- coda.samples(model, c("top", "age", "step1", "step2"), 10, progress.bar = "none")[[1]]
+  draws <- rbind(draws, cbind(log(more[, "top"]), more[, "age"], log(more[, "step1"]), log(more[, "step2"])))
+}
+theirs <- show("JAGS", nrow(draws), cpu() - started, effectiveSize(draws), colMeans(draws))
+cat(sprintf("Graunt gives %.0f times the effective samples per CPU second of JAGS.\n", ours / theirs))
