@@ -24,7 +24,7 @@ internal sealed class Invocation
         this.arguments = arguments;
         Entry = Verbs.Match(arguments) ?? throw Verbs.Unknown(arguments);
         Verb = Entry.Create();
-        extensions = [.. Report.Extensions.Union(Verb.ExtraExtensions)];
+        extensions = [.. ReportOutput.Extensions.Union(Verb.ExtraExtensions)];
         outputs = Options.Repeated("--out", "FILE", $"Write the result to a {Words.List(extensions, "or")} file");
         Command = new Command(Entry.Names[^1], Entry.Description);
         Verb.Define(Command);
@@ -76,7 +76,7 @@ internal sealed class Invocation
         foreach (string path in paths)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (outcome.Writers.TryGetValue(Report.ExtensionOf(path, extensions), out Action<string>? write)) write(path);
+            if (outcome.Writers.TryGetValue(ReportOutput.ExtensionOf(path, extensions), out Action<string>? write)) write(path);
             else outcome.Report.Save(path, cancellation);
         }
         return ModelPath is null ? paths : [ModelPath, .. paths];
@@ -142,7 +142,7 @@ internal sealed class Invocation
         var places = new HashSet<string>();
         foreach ((string path, string[] choices) in targets)
         {
-            Report.ExtensionOf(path, choices);
+            ReportOutput.ExtensionOf(path, choices);
             OutputFile.Check(path, inputs);
             if (!places.Add(OutputFile.Resolve(path)))
                 throw new InputException($"'{path}' is named for two outputs. Give each its own file.");

@@ -8,7 +8,7 @@ internal static class Verbs
     // The order of a study, which the help follows.
     private static readonly string[] Order =
     [
-        "check", "expose", "curve", "lexis", "fit", "compare", "forecast", "define", "table", "value", "capital", "simulate", "init", "run",
+        "check", "expose", "curve", "lexis", "band", "fit", "compare", "forecast", "define", "table", "value", "capital", "simulate", "init", "run",
     ];
 
     public static IReadOnlyList<VerbEntry> All { get; } = [.. typeof(Verb).Assembly.GetTypes()

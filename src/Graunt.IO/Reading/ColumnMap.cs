@@ -1,3 +1,5 @@
+using Graunt.IO.Text;
+
 namespace Graunt.IO.Reading;
 
 /// <summary>Which of a row of headers plays each role of a layout.</summary>

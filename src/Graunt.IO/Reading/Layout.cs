@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Graunt.IO.Text;
 
 namespace Graunt.IO.Reading;
 

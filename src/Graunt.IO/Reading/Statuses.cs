@@ -1,3 +1,5 @@
+using Graunt.IO.Text;
+
 namespace Graunt.IO.Reading;
 
 /// <summary>Tells which statuses mean death.</summary>

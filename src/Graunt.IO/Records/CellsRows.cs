@@ -1,4 +1,5 @@
 using Graunt.IO.Reading;
+using Graunt.IO.Text;
 
 namespace Graunt.IO.Records;
 

@@ -23,7 +23,7 @@ internal sealed class Deduplication
 
     // A role's column may be a covariate twice, under the role's name and under its header.
     private Covariate[] Playing(string role) => [.. lives.Covariates.Where(column => column.Name == role || lives.Inputs.Any(input =>
-        input.Columns.TryGetValue(role, out string? header) && Reading.Names.Key(header) == Reading.Names.Key(column.Name)))];
+        input.Columns.TryGetValue(role, out string? header) && Text.Names.Key(header) == Text.Names.Key(column.Name)))];
 
     private void Merge(int person)
     {

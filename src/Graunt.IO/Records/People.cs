@@ -68,7 +68,7 @@ internal sealed class People
     {
         if (Lives.Find(name) is { } covariate) return covariate.AsFactor();
         string role = Lives.Inputs.SelectMany(input => input.Columns)
-            .FirstOrDefault(column => Reading.Names.Key(column.Value) == Reading.Names.Key(name)).Key ?? name.ToLowerInvariant();
+            .FirstOrDefault(column => Text.Names.Key(column.Value) == Text.Names.Key(name)).Key ?? name.ToLowerInvariant();
         int[]? days = role switch { "birth" => Lives.Dates?.Birth, "entry" => Lives.Dates?.Entry, "exit" => Lives.Dates?.Exit, _ => null };
         return (days is null ? Lives.Column(name) : new NumericCovariate(name, days.Select(day => (double)day))).AsFactor();
     }

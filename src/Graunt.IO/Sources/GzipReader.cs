@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Graunt.IO.Reading;
 
 namespace Graunt.IO.Sources;
 

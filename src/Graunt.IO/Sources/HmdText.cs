@@ -1,5 +1,4 @@
 using System.Text;
-using Graunt.IO.Reading;
 using Graunt.IO.Text;
 
 namespace Graunt.IO.Sources;

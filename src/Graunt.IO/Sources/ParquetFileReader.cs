@@ -1,4 +1,3 @@
-using Graunt.IO.Reading;
 using Parquet;
 using Parquet.Schema;
 

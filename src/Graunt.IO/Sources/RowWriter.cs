@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
-using Graunt.IO.Reading;
 using Graunt.IO.Text;
 
 namespace Graunt.IO.Sources;

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
-using Graunt.IO.Reading;
 
 namespace Graunt.IO.Sources;
 

@@ -5,12 +5,12 @@ namespace Graunt.IO.Tables;
 /// <summary>An axis of a table, as its metadata declares it.</summary>
 internal sealed record SoaAxis(string Name, int First, int Last, int Step)
 {
-    public bool IsAge => Reading.Names.Key(Name) is "age" or "issueage" or "attainedage" or "selectage";
+    public bool IsAge => Text.Names.Key(Name) is "age" or "issueage" or "attainedage" or "selectage";
 
-    public bool IsYear => Reading.Names.Key(Name) is "year" or "years" or "calendaryear" && First >= 1000;
+    public bool IsYear => Text.Names.Key(Name) is "year" or "years" or "calendaryear" && First >= 1000;
 
     // One published table spells it Duation.
-    public bool IsDuration => Reading.Names.Key(Name) is ['d', 'u', ..] or "year" or "years" or "policyyear" && First < 1000;
+    public bool IsDuration => Text.Names.Key(Name) is ['d', 'u', ..] or "year" or "years" or "policyyear" && First < 1000;
 }
 
 /// <summary>One table of a file: its axes, and its values with their place on the first axis and on the second, if there is one.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Graunt.IO.Reading;
 using Graunt.IO.Sources;
+using Graunt.IO.Text;
 
 namespace Graunt.IO.Tables;
 

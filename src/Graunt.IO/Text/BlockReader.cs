@@ -1,5 +1,3 @@
-using Graunt.IO.Reading;
-
 namespace Graunt.IO.Text;
 
 /// <summary>Cuts a stream of text into blocks of whole rows. Where it cuts depends on the text alone.</summary>

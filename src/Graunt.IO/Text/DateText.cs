@@ -1,5 +1,3 @@
-using Graunt.IO.Reading;
-
 namespace Graunt.IO.Text;
 
 /// <summary>The order of the parts of a date.</summary>

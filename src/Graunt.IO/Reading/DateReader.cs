@@ -1,6 +1,6 @@
-using Graunt.IO.Reading;
+using Graunt.IO.Text;
 
-namespace Graunt.IO.Text;
+namespace Graunt.IO.Reading;
 
 /// <summary>
 /// Reads the dates of one file. What a cell leaves open is settled by the options, else by the file's other dates, else refused.

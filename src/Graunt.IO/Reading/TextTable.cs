@@ -1,7 +1,7 @@
-using Graunt.IO.Reading;
 using Graunt.IO.Sources;
+using Graunt.IO.Text;
 
-namespace Graunt.IO.Text;
+namespace Graunt.IO.Reading;
 
 /// <summary>A document whose delimiter and header row have been found. Its rows can be read any number of times.</summary>
 internal sealed class TextTable

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Graunt.IO.Reading;
+namespace Graunt.IO.Text;
 
 /// <summary>Compares headers and statuses as people mean them.</summary>
 internal static class Names

@@ -1,4 +1,4 @@
-namespace Graunt.IO.Reading;
+namespace Graunt.IO;
 
 /// <summary>The sizes past which a file is refused. docs/input.md states them.</summary>
 internal static class Limits

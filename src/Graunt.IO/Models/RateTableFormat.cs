@@ -1,6 +1,4 @@
-using Graunt.IO.Models;
-
-namespace Graunt.IO.Tables;
+namespace Graunt.IO.Models;
 
 /// <summary>The saved form of a table inside a model: each profile's cells, with -1 for the ultimate duration and for any year.</summary>
 internal sealed class RateTableFormat : BasisFormat<RateTable>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Graunt.IO.Reading;
+using Graunt.IO.Text;
 
-namespace Graunt.IO.Text;
+namespace Graunt.IO.Reading;
 
 /// <summary>
 /// Reads the numbers of one file. The mark in 1,234 is settled by the options, else by its column, else by the whole file, else refused.

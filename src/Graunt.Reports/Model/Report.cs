@@ -1,7 +1,3 @@
-using System.Text;
-using Graunt.IO;
-using Graunt.Reports.Rendering;
-
 namespace Graunt.Reports;
 
 /// <summary>
@@ -10,8 +6,6 @@ namespace Graunt.Reports;
 public sealed class Report
 {
     internal const string SelectionLabel = "Selection";
-
-    internal static readonly string[] Extensions = [".html", ".xlsx", ".json", ".csv"];
 
     private readonly List<Warning> warnings = [];
 
@@ -30,42 +24,6 @@ public sealed class Report
 
     /// <summary>Lines of the record of what was used: selections, the command, the seed.</summary>
     internal List<(string Label, string Text)> Details { get; } = [];
-
-    /// <summary>The statistics, tables and warnings as one JSON document. A missing or infinite value is null.</summary>
-    public string ToJson() => Render(JsonRenderer.Write);
-
-    /// <summary>One page that holds its own charts and styles and fetches nothing.</summary>
-    public string ToHtml() => Render(HtmlRenderer.Write);
-
-    /// <summary>
-    /// Writes the file that the extension names: <c>.html</c>, <c>.xlsx</c>, <c>.json</c>, or <c>.csv</c> for the main table.
-    /// The file is written whole or not at all, and never over one of the report's inputs.
-    /// </summary>
-    /// <exception cref="InputException">The extension is unknown, the folder does not exist, or the path is an input.</exception>
-    public void Save(string path) => Save(path, CancellationToken.None);
-
-    /// <summary>The path's extension in lower case; one that is not among the choices is refused.</summary>
-    internal static string ExtensionOf(string path, string[] choices) =>
-        Array.Find(choices, choice => path.EndsWith(choice, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"Cannot tell what to write to '{path}'. End its name in {Words.List(choices, "or")}.");
-
-    internal void Save(string path, CancellationToken cancellation)
-    {
-        string extension = ExtensionOf(path, Extensions);
-        OutputFile.Write(path, Inputs.Select(input => input.Path), file =>
-        {
-            using var stream = new CancellableStream(file, cancellation);
-            if (extension == ".xlsx")
-            {
-                WorkbookRenderer.Write(this, stream);
-                return;
-            }
-            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16);
-            if (extension == ".html") HtmlRenderer.Write(this, writer);
-            else if (extension == ".json") JsonRenderer.Write(this, writer);
-            else CsvRenderer.Write(this, writer);
-        });
-    }
 
     /// <summary>Records the inputs, selections and warnings of some data.</summary>
     internal Report Data(Provenance provenance)
@@ -156,12 +114,5 @@ public sealed class Report
     {
         Blocks.Add(block);
         return this;
-    }
-
-    private string Render(Action<Report, TextWriter> write)
-    {
-        using var writer = new StringWriter();
-        write(this, writer);
-        return writer.ToString();
     }
 }
