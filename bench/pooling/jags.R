@@ -42,38 +42,30 @@ stopifnot(system(command, ignore.stdout = TRUE) == 0)
 parameters <- read.csv(output)
 ours <- show("graunt", 4000, cpu() - started, parameters$ess, parameters$estimate)
 
-# The data-augmentation model, with conjugate updates for all but the slope. Dirichlet(1) on the joint table factorises as below.
-# The priors are Graunt's defaults, but for the slope, where JAGS needs a proper one.
+# JAGS too has the classes summed out. With a class drawn for each life, its time to compile grows faster than the square of the lives.
+# The priors are Graunt's defaults, but for the slope, where JAGS needs a proper one. A Poisson zero adds minus its mean to the
+# log-likelihood.
 text <- "model {
   top ~ dgamma(0.09, 1)
   step1 ~ dgamma(0.5, 1) T(, 1)
   step2 ~ dgamma(0.9, 1) T(, 1)
   age ~ dunif(0.001, 1)
-  rate[1] <- top
-  rate[2] <- top * step1
-  rate[3] <- top * step1 * step2
-  by_class ~ ddirch(c(6, 6, 6))
-  for (g in 1:3) {
-    by_benefit[g, 1:2] ~ ddirch(c(3, 3))
-    for (b in 1:2) { by_area[g, b, 1:3] ~ ddirch(c(1, 1, 1)) }
-  }
+  rate <- c(top, top * step1, top * step1 * step2)
+  for (j in 1:18) { sizes[j] ~ dgamma(1, 1) }
+  for (p in 1:5) { for (g in 1:3) { weights[p, g] <- inprod(possible[p, ] * in_class[, g], sizes) / sum(sizes) } }
   for (i in 1:n) {
-    class[i] ~ dcat(by_class)
-    benefit[i] ~ dcat(by_benefit[class[i], ])
-    area[i] ~ dcat(by_area[class[i], benefit[i], ])
     integral[i] <- (exp(age * exit[i]) - exp(age * entry[i])) / age
-    died[i] ~ dpois(rate[class[i]] * integral[i])
+    for (g in 1:3) { likelihood[i, g] <- pow(rate[g], died[i]) * exp(-rate[g] * integral[i]) }
+    zeros[i] ~ dpois(-log(inprod(weights[pattern[i], ], likelihood[i, ])))
   }
-  for (k in 1:length(dead)) { log_integral[k] <- log(integral[dead[k]]) }
-  # A Poisson death has the integral where the likelihood has e^(age * exit). A Poisson zero adds minus its mean, which puts that right.
-  zero ~ dpois(1e6 + sum(log_integral) - age * total_death_age)
+  zero ~ dpois(1e6 - age * total_death_age)
 }"
-data <- list(n = n, entry = entry, exit = exit, died = died, dead = which(died == 1), zero = 0, total_death_age = sum(died * exit),
-             benefit = ifelse(first, lives$benefit, NA), area = ifelse(first, NA, lives$area))
+data <- list(n = n, entry = entry, exit = exit, died = died, zeros = rep(0, n), zero = 0, total_death_age = sum(died * exit),
+             pattern = ifelse(first, lives$benefit, 2 + lives$area), in_class = 1 * outer(cells$class, 1:3, "=="),
+             possible = 1 * rbind(outer(1:2, cells$benefit, "=="), outer(1:3, cells$area, "==")))
 
 # JAGS starts at the truth, and is charged only for sampling.
-starts <- list(top = exp(-2.866), step1 = exp(-0.35), step2 = exp(-0.297), age = 0.111, class = lives$class,
-               benefit = ifelse(first, NA, lives$benefit), area = ifelse(first, lives$area, NA),
+starts <- list(top = exp(-2.866), step1 = exp(-0.35), step2 = exp(-0.297), age = 0.111, sizes = 18 * shares,
                .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1)
 model <- jags.model(textConnection(text), data, starts, n.adapt = 60, quiet = TRUE)
 draws <- NULL

@@ -55,8 +55,8 @@ internal sealed class LatentPosterior(LatentProblem problem, SpellGroup[] spells
     }
 
     /// <summary>
-    /// The coordinates at which a class, from 1, and the one before it have exchanged their shares and slopes but not their levels. Doing it
-    /// twice changes nothing, and it keeps volumes, so it is a symmetric proposal.
+    /// The coordinates at which a class, from 1, and the one before it have exchanged their shares and slopes but not their levels. Doing
+    /// it twice changes nothing, and it keeps volumes, so it is a symmetric proposal.
     /// </summary>
     public double[] Exchanged(double[] theta, int group)
     {
