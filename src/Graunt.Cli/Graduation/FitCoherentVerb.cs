@@ -8,20 +8,26 @@ namespace Graunt.Cli.Graduation;
 [Verb("fit coherent", "Extend active and disabled mortality so that they agree with general mortality")]
 internal sealed class FitCoherentVerb : Verb
 {
-    private readonly Argument<string[]> files = Options.Files("FILE", "Cells with a state column, or policy records with the onset of care");
-    private readonly Option<string?> general = Options.Text("--general", "TABLE", "The mortality of all lives together: a table or a saved model");
-    private readonly Option<string?> standard = Options.Text("--standard", "TABLE", "Or build that from the data, closed onto this table by Brass");
-    private readonly Option<string?> incidence = Options.Text("--incidence", "TABLE", "The incidence of care (default graduated from the onsets)");
+    private readonly Argument<string[]> files =
+        Options.Files("FILE", "Cells with a state column, or policy records with the onset of care");
+    private readonly Option<string?> general =
+        Options.Text("--general", "TABLE", "The mortality of all lives together: a table or a saved model");
+    private readonly Option<string?> standard =
+        Options.Text("--standard", "TABLE", "Or build that from the data, closed onto this table by Brass");
+    private readonly Option<string?> incidence =
+        Options.Text("--incidence", "TABLE", "The incidence of care (default graduated from the onsets)");
     private readonly Option<string?> recovery = Options.Text("--recovery", "TABLE", "The force of recovery (default none)");
     private readonly Option<double?> weight = Options.Number("--weight", "K", "Weight of the coherence penalty; 0 fits each state alone");
-    private readonly Option<double?> tolerance = Options.Number("--tolerance", "ERROR", "Or find the least weight with this coherence error");
+    private readonly Option<double?> tolerance =
+        Options.Number("--tolerance", "ERROR", "Or find the least weight with this coherence error");
     private readonly Option<int?> projectFrom = Options.Whole("--project-from", "AGE", "The last age whose observed state shares are used");
     private readonly Option<ShareProjection?> projection =
         Options.Choice<ShareProjection>("--projection", "Project shares with one move a year (default), or with moves at any moment");
 
     private readonly Option<string[]?> by = Options.By("duration, for disabled mortality by age and time since onset");
     private readonly Option<string[]?> disabled = Options.List("--disabled", "STATES", "The states of the cells that count as disabled");
-    private readonly Option<int?> bootstrap = Options.Bootstrap("Take limits and draws from so many bootstrap refits, not the normal approximation");
+    private readonly Option<int?> bootstrap =
+        Options.Bootstrap("Take limits and draws from so many bootstrap refits, not the normal approximation");
     private readonly SmoothingOptions smoothing = new("One value, or one each: active, disabled, then duration");
     private readonly DataOptions data = new(DataOptionSet.All & ~DataOptionSet.Deduplicate);
 
@@ -68,7 +74,8 @@ internal sealed class FitCoherentVerb : Verb
             ExtendTo = parsed.GetValue(smoothing.ExtendTo),
             Bootstrap = parsed.GetValue(bootstrap) ?? 0,
         };
-        CareExperience experience = CareFile.Read(parsed.GetRequiredValue(files), parsed.GetValue(disabled) ?? [], data.Read(parsed), execution);
+        CareExperience experience =
+            CareFile.Read(parsed.GetRequiredValue(files), parsed.GetValue(disabled) ?? [], data.Read(parsed), execution);
         CoherentFit fit = CoherentGraduation.Fit(experience, options, execution);
         return new Outcome(smoothing.Record(fit.ToReport(execution)), fit);
     }

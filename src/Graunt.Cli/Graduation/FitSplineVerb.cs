@@ -12,7 +12,8 @@ internal sealed class FitSplineVerb : Verb
     private readonly Option<string[]?> by = Options.By("duration or year, for a surface; otherwise the data is added up by age");
     private readonly Option<bool> whittaker = Options.Flag("--whittaker", "Whittaker-Henderson: a coefficient for each cell");
     private readonly Option<bool> overdispersion = Options.Flag("--overdispersion", "Allow for deaths that vary more than Poisson counts");
-    private readonly Option<string?> standard = Options.Text("--standard", "TABLE", "Close the oldest ages onto this table by Brass's relation");
+    private readonly Option<string?> standard =
+        Options.Text("--standard", "TABLE", "Close the oldest ages onto this table by Brass's relation");
     private readonly SmoothingOptions smoothing = new("One value, or two: age, then duration or year");
     private readonly DataOptions data = new();
 

@@ -9,12 +9,15 @@ namespace Graunt.Cli.Graduation;
 /// <param name="each">How a list of values is read, as in "age, then duration or year".</param>
 internal sealed class SmoothingOptions(string each)
 {
-    private readonly Option<string[]?> knotSpacing = Options.List("--knot-spacing", "YEARS", $"Years between knots (default 5; 1 for duration). {each}");
+    private readonly Option<string[]?> knotSpacing =
+        Options.List("--knot-spacing", "YEARS", $"Years between knots (default 5; 1 for duration). {each}");
     private readonly Option<string[]?> order = Options.List("--order", "N", $"Order of the penalty, 1 to 4 (default 2). {each}");
-    private readonly Option<string[]?> lambda = Options.List("--lambda", "VALUE", $"Weight of the smoothing penalty (default auto). {each}");
+    private readonly Option<string[]?> lambda =
+        Options.List("--lambda", "VALUE", $"Weight of the smoothing penalty (default auto). {each}");
     private readonly List<(string Path, FittedModel Model)> tables = [];
 
-    public Option<SmoothingCriterion?> Criterion { get; } = Options.Choice<SmoothingCriterion>("--criterion", "What chooses lambda (default bic)");
+    public Option<SmoothingCriterion?> Criterion { get; } =
+        Options.Choice<SmoothingCriterion>("--criterion", "What chooses lambda (default bic)");
 
     public Option<int?> LastDuration { get; } = Options.Whole("--last-duration", "YEARS", "Pool this duration with all later ones", 1);
 
@@ -23,7 +26,8 @@ internal sealed class SmoothingOptions(string each)
     public Option<int?> ExtendTo { get; } = Options.Whole("--extend-to", "AGE", "The last age to give a rate for");
 
     public Option<WholeRange?> CloseAges { get; } =
-        Options.Parsed<WholeRange?>("--close-ages", "75-90", "The ages across which the curve passes onto the standard", text => WholeRange.Parse(text));
+        Options.Parsed<WholeRange?>("--close-ages", "75-90", "The ages across which the curve passes onto the standard",
+            text => WholeRange.Parse(text));
 
     /// <summary>The axis besides age that <c>--by</c> names, or null.</summary>
     public static string? SecondAxis(string[]? by, params string[] choices)
@@ -31,10 +35,12 @@ internal sealed class SmoothingOptions(string each)
         string[] named = [.. (by ?? []).Select(name => name.ToLowerInvariant()).Where(name => name != "age").Distinct()];
         return named.Length < 2 && named.All(choices.Contains)
             ? named.FirstOrDefault()
-            : throw new InputException($"--by takes {Words.List(choices, "or")} besides age, not {Words.List(named)}. To fit one group of lives, use --where.");
+            : throw new InputException($"--by takes {Words.List(choices, "or")} besides age, not {Words.List(named)}. "
+                + "To fit one group of lives, use --where.");
     }
 
-    public void AddTo(Command command) => command.AddAll(knotSpacing, order, lambda, Criterion, LastDuration, MinimumDeaths, ExtendTo, CloseAges);
+    public void AddTo(Command command) =>
+        command.AddAll(knotSpacing, order, lambda, Criterion, LastDuration, MinimumDeaths, ExtendTo, CloseAges);
 
     /// <summary>The smoothing of each of the named axes. An option has one value for all of them, or one for each.</summary>
     public Smoothing[] Read(ParseResult parsed, params string[] axes)
@@ -52,7 +58,10 @@ internal sealed class SmoothingOptions(string each)
         {
             if (parsed.GetList(option) is not { } texts) return null;
             if (texts.Length != 1 && texts.Length != axes.Length)
-                throw new InputException($"{option.Name} has {texts.Length} values. Give one{(axes.Length > 1 ? $", or one each for {Words.List(axes)}" : "")}.");
+            {
+                throw new InputException($"{option.Name} has {texts.Length} values. "
+                    + $"Give one{(axes.Length > 1 ? $", or one each for {Words.List(axes)}" : "")}.");
+            }
             string text = texts[Math.Min(axis, texts.Length - 1)];
             return option == lambda && text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null
                 : NumericCovariate.TryParse(text, out double value) ? value

@@ -26,7 +26,8 @@ internal sealed class CareFormat : BasisFormat<CareBasis>
             incidence is null ? Rates("incidence_rates") : null, saved.Has("recovery_rates") ? Rates("recovery_rates") : null);
         ParameterDraws coefficients = saved.Draws("coefficients");
         double share = saved.Number("initial_disabled_share");
-        SavedObject.Require(active.Columns == 1 && (incidence ?? active).Columns == 1 && OnSameAges(curves.Disabled) && OnSameAges(incidence ?? active),
+        SavedObject.Require(active.Columns == 1 && (incidence ?? active).Columns == 1 && OnSameAges(curves.Disabled)
+            && OnSameAges(incidence ?? active),
             "the curves do not share their ages");
         SavedObject.Require(coefficients.Estimates.Length == curves.Size, "'coefficients' has the wrong size");
         SavedObject.Require(share is >= 0 and <= 1, "'initial_disabled_share' is not a share");

@@ -13,7 +13,8 @@ internal static class SavedSurface
     public static SplineSurface Surface(this SavedObject parent, string name)
     {
         SavedObject saved = parent.Child(name);
-        return new SplineSurface(Axis(saved.Child("age"), Lives.OldestAge), saved.Has("across") ? Axis(saved.Child("across"), 9999) : SplineAxis.Single);
+        return new SplineSurface(Axis(saved.Child("age"), Lives.OldestAge),
+            saved.Has("across") ? Axis(saved.Child("across"), 9999) : SplineAxis.Single);
     }
 
     private static SavedObject Save(SplineAxis axis) =>
@@ -22,7 +23,8 @@ internal static class SavedSurface
     private static SplineAxis Axis(SavedObject saved, double highest)
     {
         var axis = new SplineAxis(saved.Whole("first"), saved.Whole("last"), saved.NumberOrNull("knot_spacing"), saved.Whole("order"));
-        SavedObject.Require(axis is { First: >= 0, KnotSpacing: null or >= 1, Order: >= 1 and <= 4 } && axis.Last >= axis.First && axis.Last <= highest,
+        SavedObject.Require(axis is { First: >= 0, KnotSpacing: null or >= 1, Order: >= 1 and <= 4 } && axis.Last >= axis.First
+            && axis.Last <= highest,
             "an axis of the spline is invalid");
         return axis;
     }

@@ -41,7 +41,8 @@ internal sealed class SplineFormat : BasisFormat<SplineBasis>
     }
 
     private static IEnumerable<SavedObject> Diagonals(BandMatrix matrix) => Enumerable.Range(0, Math.Min(matrix.Reach + 1, matrix.Size))
-        .Select(offset => (Offset: offset, Values: Enumerable.Range(0, matrix.Size - offset).Select(column => matrix[column + offset, column])))
+        .Select(offset =>
+            (Offset: offset, Values: Enumerable.Range(0, matrix.Size - offset).Select(column => matrix[column + offset, column])))
         .Where(diagonal => diagonal.Values.Any(value => value != 0))
         .Select(diagonal => new SavedObject().Put("offset", diagonal.Offset).Put("values", diagonal.Values));
 
@@ -51,7 +52,8 @@ internal sealed class SplineFormat : BasisFormat<SplineBasis>
         foreach (SavedObject diagonal in diagonals)
         {
             (int offset, double[] values) = (diagonal.Whole("offset"), diagonal.Numbers("values"));
-            SavedObject.Require(offset >= 0 && offset <= matrix.Reach && values.Length == matrix.Size - offset, "'precision' has the wrong size");
+            SavedObject.Require(offset >= 0 && offset <= matrix.Reach && values.Length == matrix.Size - offset,
+                "'precision' has the wrong size");
             for (int column = 0; column < values.Length; column++) matrix[column + offset, column] = values[column];
         }
         SavedObject.Require(BandCholesky.Of(matrix) is not null, "'precision' is not positive definite");

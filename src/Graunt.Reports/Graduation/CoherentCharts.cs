@@ -11,17 +11,21 @@ internal static class CoherentCharts
         {
             LogY = true,
             YRange = GraduationParts.Range(fit.Active.Rates.Concat(fit.Disabled.Rates.Where(Shown))),
-            Caption = "Solid lines are coherent, with 95% bands. Dashed lines are each state fitted alone. Points are deaths over exposure.",
+            Caption = "Solid lines are coherent, with 95% bands. Dashed lines are each state fitted alone. "
+                + "Points are deaths over exposure.",
         };
         foreach (CareCurve curve in new[] { fit.Active, fit.Disabled })
         {
-            foreach (IGrouping<int?, int> line in Rows.Where(curve.Rates.Count, i => Shown(curve.Rates[i])).GroupBy(i => curve.Rates[i].Duration))
+            int[] shown = Rows.Where(curve.Rates.Count, i => Shown(curve.Rates[i]));
+            foreach (IGrouping<int?, int> line in shown.GroupBy(i => curve.Rates[i].Duration))
             {
                 string name = line.Key is { } duration ? $"{curve.Name}, duration {duration}" : curve.Name;
-                chart.Curve(name, line.Select(i => curve.Rates[i])).Line(name, Ages(fit), line.Select(i => curve.SeparateRates[i]), dashed: true);
+                chart.Curve(name, line.Select(i => curve.Rates[i]))
+                    .Line(name, Ages(fit), line.Select(i => curve.SeparateRates[i]), dashed: true);
             }
         }
-        return chart.Line("general", Ages(fit), fit.Ages.Select(age => age.General)).VerticalLine(fit.Basis.DataAges!.Value.To - 1, "end of data");
+        return chart.Line("general", Ages(fit), fit.Ages.Select(age => age.General))
+            .VerticalLine(fit.Basis.DataAges!.Value.To - 1, "end of data");
 
         bool Shown(GraduatedRate cell) => cell.Duration is null or 0 || cell.Duration == Math.Min(2, fit.Disabled.Rates[^1].Duration ?? 0);
     }
@@ -47,15 +51,16 @@ internal static class CoherentCharts
         PercentY = true,
         YRange = (0, 1),
         HalfWidth = true,
-        Caption = "Where a state has few lives, coherence has little hold on its mortality.",
+        Caption = "Shares past the vertical line are projected. Where a state has few lives, coherence has little hold on its mortality.",
     }
         .Line(fit.Active.Name, Ages(fit), fit.Ages.Select(age => 1 - age.DisabledShare ?? double.NaN))
         .Line(fit.Disabled.Name, Ages(fit), fit.Ages.Select(age => age.DisabledShare ?? double.NaN))
-        .VerticalLine(fit.ProjectFrom, "projected");
+        .VerticalLine(fit.ProjectFrom);
 
     public static Chart Error(CoherentFit fit)
     {
-        (double Weight, double Error)[] steps = [.. fit.ErrorByWeight.Append((Weight: fit.Weight, Error: fit.CoherenceError)).Where(step => step.Weight > 0).Order()];
+        (double Weight, double Error)[] steps =
+            [.. fit.ErrorByWeight.Append((Weight: fit.Weight, Error: fit.CoherenceError)).Where(step => step.Weight > 0).Order()];
         Chart chart = new Chart("Coherence error against weight", "Weight", "Coherence error")
         {
             LogX = true,

@@ -30,12 +30,15 @@ internal static class GraduationParts
     {
         GraduatedRate[] cells = [.. curve], fitted = Array.FindAll(cells, cell => cell.Fitted);
         return chart
-            .Band(group, Ages(cells), cells.Select(cell => cell.Rate.Lower ?? double.NaN), cells.Select(cell => cell.Rate.Upper ?? double.NaN))
+            .Band(group, Ages(cells), cells.Select(cell => cell.Rate.Lower ?? double.NaN),
+                cells.Select(cell => cell.Rate.Upper ?? double.NaN))
             .Line(group, Ages(cells), cells.Select(cell => cell.Rate.Value))
             .Points(group, Ages(fitted), fitted.Select(Crude));
     }
 
-    /// <summary>A vertical range that holds the rates and crude rates, so that a band that flares far from the data does not flatten them.</summary>
+    /// <summary>
+    /// A vertical range that holds the rates and crude rates, so that a band that flares far from the data does not flatten them.
+    /// </summary>
     public static (double?, double?) Range(IEnumerable<GraduatedRate> cells)
     {
         double[] shown = [.. cells.SelectMany(cell => new[] { cell.Rate.Value, Crude(cell) }).Where(rate => rate > 0)];
@@ -73,7 +76,8 @@ internal static class GraduationParts
         yield return across;
 
         GraduatedRate[][] grid = [.. withData.Select(age => age.ToArray())];
-        yield return new Chart($"Residuals by age and {axis}", "Age", label) { Caption = "Patches of one colour show a feature that the surface misses." }
+        yield return new Chart($"Residuals by age and {axis}", "Age", label)
+        { Caption = "Patches of one colour show a feature that the surface misses." }
             .HeatMap("Deviance residual", withData.Select(age => (double)age.Key), columns.Select(column => (double)column.Key),
                 (age, column) => grid[age][column].Fitted ? grid[age][column].Experience.DevianceResidual : double.NaN);
     }
@@ -82,11 +86,13 @@ internal static class GraduationParts
     public static Chart Residuals(this Chart chart, string? group, IEnumerable<GraduatedRate> cells)
     {
         IGrouping<int, Residual>[] ages = [.. cells.Where(cell => cell.Fitted).GroupBy(cell => cell.Age, cell => cell.Experience)];
-        return chart.Points(group, ages.Select(age => (double)age.Key), ages.Select(age => age.Aggregate((a, b) => a.Plus(b)).DevianceResidual));
+        return chart.Points(group, ages.Select(age => (double)age.Key),
+            ages.Select(age => age.Aggregate((a, b) => a.Plus(b)).DevianceResidual));
     }
 
     private static int Across(GraduatedRate cell) => cell.Duration ?? cell.Year ?? 0;
 
     private static IEnumerable<T> Spread<T>(T[] items, double power) =>
-        Enumerable.Range(0, MostLines).Select(i => (int)Math.Round((items.Length - 1) * Math.Pow(i / (MostLines - 1.0), power))).Distinct().Select(i => items[i]);
+        Enumerable.Range(0, MostLines).Select(i => (int)Math.Round((items.Length - 1) * Math.Pow(i / (MostLines - 1.0), power))).Distinct()
+            .Select(i => items[i]);
 }

@@ -10,7 +10,8 @@ public static class SplineReports
     {
         Report report = new Report(fit.Basis.Name).About(fit)
             .Statistic("deaths", "Deaths fitted", fit.Rates.Where(cell => cell.Fitted).Sum(cell => cell.Experience.Deaths), Format.Count)
-            .Statistic("exposure", "Exposure in years", fit.Rates.Where(cell => cell.Fitted).Sum(cell => cell.Experience.Exposure), Format.Fixed(1))
+            .Statistic("exposure", "Exposure in years", fit.Rates.Where(cell => cell.Fitted).Sum(cell => cell.Experience.Exposure),
+                Format.Fixed(1))
             .Statistic("deviance", "Deviance", fit.Deviance, Format.Fixed(2))
             .Statistic("effective_parameters", "Effective parameters", fit.EffectiveParameters, Format.Fixed(2))
             .Statistic("dispersion", "Dispersion", fit.Dispersion, Format.Fixed(2));
@@ -23,13 +24,15 @@ public static class SplineReports
         report.Section("Goodness of fit").Tests(fit.Tests);
         report.Chart(() => FitSections.ResidualChart("Residuals by age", "Age").Residuals(null, fit.Rates));
         report.Table("residuals", "Actual against expected", fit.Rates.Where(cell => cell.Experience.Exposure > 0))
-            .Place(fit.Basis.Axes, cell => cell).Residuals(cell => cell.Experience).Flag("fitted", "Fitted", cell => cell.Fitted).NotInTerminal().Folded();
+            .Place(fit.Basis.Axes, cell => cell).Residuals(cell => cell.Experience).Flag("fitted", "Fitted", cell => cell.Fitted)
+            .NotInTerminal().Folded();
         return report.Values(fit.Basis, execution);
     }
 
     private static void AddRates(Report report, SplineFit fit)
     {
-        report.Section("Graduated rates").Note("Each rate is the force of mortality, constant from one birthday to the next." + fit.Basis.Axes switch
+        report.Section("Graduated rates")
+            .Note("Each rate is the force of mortality, constant from one birthday to the next." + fit.Basis.Axes switch
         {
             BasisAxes.Duration => $" Those of duration {fit.Rates[^1].Duration} hold for all later durations.",
             BasisAxes.Year => $" Those of {fit.Rates[^1].Year} hold for all later years: nothing is forecast.",
@@ -56,7 +59,8 @@ public static class SplineReports
         if (basis.Closing is { } closing)
         {
             chart.Line("not closed", GraduationParts.Ages(fit.Rates), basis.Surface.Rates(basis.Theta), dashed: true)
-                .Line("standard", closing.Logits.Select((_, i) => (double)closing.FirstAge + i), closing.Logits.Select(BrassClosing.Rate), dashed: true);
+                .Line("standard", closing.Logits.Select((_, i) => (double)closing.FirstAge + i), closing.Logits.Select(BrassClosing.Rate),
+                    dashed: true);
         }
         int last = fit.Rates.Last(cell => cell.Fitted).Age;
         return last < fit.Rates[^1].Age ? chart.VerticalLine(last, "end of data") : chart;
@@ -66,7 +70,8 @@ public static class SplineReports
     {
         SplineSurface surface = basis.Surface;
         double[] unclosed = surface.Rates(basis.Theta);
-        (double Intercept, double Slope)[] lines = [.. Enumerable.Range(0, surface.Columns).Select(column => basis.Closing!.Relation(surface, unclosed, column))];
+        (double Intercept, double Slope)[] lines =
+            [.. Enumerable.Range(0, surface.Columns).Select(column => basis.Closing!.Relation(surface, unclosed, column))];
         report.Section("Closing").Note($"Across ages {ages} the curve passes over to logit q = intercept + slope · logit q of "
             + $"{basis.Closing!.Standard}, fitted on those ages, and follows it after.");
         ReportTable<int> table = report.Table("closing", "Brass's relation", lines.Length);

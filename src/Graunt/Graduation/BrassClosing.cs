@@ -4,7 +4,8 @@ namespace Graunt.Graduation;
 
 /// <summary>
 /// Closes graduated rates onto a standard table. In each column, logit q = intercept + slope·logit q_standard is fitted to the graduated
-/// rates of some ages by weighted least squares. The logits pass linearly from the curve to that relation across those ages, and follow it after.
+/// rates of some ages by weighted least squares. The logits pass linearly from the curve to that relation across those ages, and follow it
+/// after.
 /// </summary>
 /// <param name="Standard">The table's name.</param>
 /// <param name="FirstAge">The first of the ages.</param>
@@ -22,10 +23,14 @@ internal sealed record BrassClosing(string Standard, int FirstAge, double[] Weig
         SplineAxis axis = solution.Model.Surface.Age;
         Residual[] byAge = solution.Counts.ResidualsByAge(solution.Rates);
         int lastUsed = Array.FindLastIndex(byAge, age => age.Exposure > 0);
-        int lastSteady = Array.FindLastIndex(byAge, age => age.Deaths >= GridCounts.SteadyDeaths), last = lastSteady < 2 ? lastUsed : lastSteady;
+        int lastSteady = Array.FindLastIndex(byAge, age => age.Deaths >= GridCounts.SteadyDeaths);
+        int last = lastSteady < 2 ? lastUsed : lastSteady;
         WholeRange ages = closeAges ?? new(axis.First + Math.Max(0, last + 1 - UsualAges), axis.First + last);
         if (ages.First < axis.First || ages.Last > axis.First + lastUsed)
-            throw new InputException($"--close-ages {ages} goes outside the ages fitted, {axis.First}-{axis.First + lastUsed}. Choose ages among those.");
+        {
+            throw new InputException($"--close-ages {ages} goes outside the ages fitted, {axis.First}-{axis.First + lastUsed}. "
+                + "Choose ages among those.");
+        }
         double[] weights = [.. byAge[(ages.First - axis.First)..(ages.Last + 1 - axis.First)].Select(age => age.Expected)];
         double[] logits = [.. YearlyRates.Of(standard, "--standard", ages.First, axis.Last).Select(Logit)];
         if (!logits.All(double.IsFinite))
@@ -33,11 +38,13 @@ internal sealed record BrassClosing(string Standard, int FirstAge, double[] Weig
         double[] fitted = [.. logits.Take(weights.Length).Where((_, i) => weights[i] > 0)];
         return fitted.Length >= 3 && fitted.Max() - fitted.Min() > 1e-6
             ? new BrassClosing(standard.Name, ages.First, weights, logits)
-            : throw new InputException($"Brass's relation needs three ages with data over which the standard varies, and {ages} has fewer. Widen --close-ages.");
+            : throw new InputException($"Brass's relation needs three ages with data over which the standard varies, and {ages} has fewer. "
+                + "Widen --close-ages.");
     }
 
     /// <summary>The relation in one column of a surface's unclosed rates.</summary>
-    public (double Intercept, double Slope) Relation(SplineSurface surface, double[] rates, int column) => Relation(Window(surface, rates, column));
+    public (double Intercept, double Slope) Relation(SplineSurface surface, double[] rates, int column) =>
+        Relation(Window(surface, rates, column));
 
     /// <summary>The closed rates of a surface.</summary>
     public double[] Apply(SplineSurface surface, double[] rates)
@@ -64,7 +71,8 @@ internal sealed record BrassClosing(string Standard, int FirstAge, double[] Weig
             var roots = new double[window.Length][];
             for (int k = 0; k < window.Length; k++)
             {
-                double[] moved = Close([.. window.Select((rate, i) => i == k ? rate * Math.Exp(Step) : rate)]), row = new double[surface.Size];
+                double[] moved = Close([.. window.Select((rate, i) => i == k ? rate * Math.Exp(Step) : rate)]);
+                var row = new double[surface.Size];
                 for (int i = 0; i < closed.Length; i++) slopes[i, k] = Math.Log(moved[i] / closed[i]) / Step;
                 surface.AddRow(Cell(surface, k, column), 1, row);
                 roots[k] = solution.Factor.SolveLower(row);
@@ -83,7 +91,8 @@ internal sealed record BrassClosing(string Standard, int FirstAge, double[] Weig
 
     private int Cell(SplineSurface surface, int index, int column) => ((FirstAge - surface.Age.First + index) * surface.Columns) + column;
 
-    private double[] Window(SplineSurface surface, double[] rates, int column) => [.. Weights.Select((_, i) => rates[Cell(surface, i, column)])];
+    private double[] Window(SplineSurface surface, double[] rates, int column) =>
+        [.. Weights.Select((_, i) => rates[Cell(surface, i, column)])];
 
     private (double Intercept, double Slope) Relation(double[] window)
     {

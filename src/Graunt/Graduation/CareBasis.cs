@@ -5,7 +5,8 @@ namespace Graunt.Graduation;
 /// <param name="coefficients">Their coefficients, with their uncertainty.</param>
 /// <param name="disabledShare">The share of the lives at the first age that are disabled.</param>
 /// <param name="dataAges">The exact ages between which there was data.</param>
-internal sealed class CareBasis(CareCurves curves, ParameterDraws coefficients, double disabledShare, (double From, double To)? dataAges) : MultiStateBasis
+internal sealed class CareBasis(CareCurves curves, ParameterDraws coefficients, double disabledShare, (double From, double To)? dataAges)
+    : MultiStateBasis
 {
     public const string ActiveState = "active", DisabledState = "disabled", DeadState = "dead";
 
@@ -27,7 +28,8 @@ internal sealed class CareBasis(CareCurves curves, ParameterDraws coefficients, 
     public override IReadOnlyList<Move> Moves { get; } =
         curves.Recovery is null ? [Onset, ActiveDeath, DisabledDeath] : [Onset, ActiveDeath, DisabledDeath, Recovery];
 
-    public override IReadOnlyList<BasisVariable> Variables { get; } = [new BasisVariable(StateVariable, [ActiveState, DisabledState]) { Optional = true }];
+    public override IReadOnlyList<BasisVariable> Variables { get; } =
+        [new BasisVariable(StateVariable, [ActiveState, DisabledState]) { Optional = true }];
 
     public override BasisAxes Axes => curves.DisabledAxes;
 
@@ -54,5 +56,7 @@ internal sealed class CareBasis(CareCurves curves, ParameterDraws coefficients, 
     };
 
     internal override Basis Draw(long seed, int index) =>
-        DrawKind == DrawKind.None ? this : new CareBasis(curves, ParameterDraws.Known(coefficients.Draw(seed, index)), disabledShare, dataAges);
+        DrawKind == DrawKind.None
+            ? this
+            : new CareBasis(curves, ParameterDraws.Known(coefficients.Draw(seed, index)), disabledShare, dataAges);
 }

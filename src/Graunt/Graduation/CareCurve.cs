@@ -36,7 +36,8 @@ public sealed class CareCurve
 
     /// <summary>The curve numbered <paramref name="part"/> among those of the problem.</summary>
     internal static CareCurve Of(
-        int part, SplineSolution alone, SplineOptions options, CoherentProblem problem, CoherentUncertainty uncertainty, Execution execution)
+        int part, SplineSolution alone, SplineOptions options, CoherentProblem problem, CoherentUncertainty uncertainty,
+        Execution execution)
     {
         GridCounts counts = alone.Counts;
         Estimate[] estimates = uncertainty.Rates(counts.Surface, problem.Parts.Take(part).Sum(earlier => earlier.Surface.Size));
@@ -50,7 +51,8 @@ public sealed class CareCurve
             Deviance = counts.Deviance(rates),
             SeparateDeviance = counts.Deviance(alone.Rates),
             EffectiveParameters = effective,
-            Tests = GraduationTests.Run(counts.ResidualsByAge(rates), options.Across is null ? effective : alone.ParametersInAge(execution)).AsReadOnly(),
+            Tests = GraduationTests.Run(counts.ResidualsByAge(rates), options.Across is null ? effective : alone.ParametersInAge(execution))
+                .AsReadOnly(),
         };
     }
 }

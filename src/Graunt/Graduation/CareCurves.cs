@@ -1,6 +1,8 @@
 namespace Graunt.Graduation;
 
-/// <summary>The forces of a care model at each whole age. Disabled mortality has a cell for each duration; recovery is null if there is none.</summary>
+/// <summary>
+/// The forces of a care model at each whole age. Disabled mortality has a cell for each duration; recovery is null if there is none.
+/// </summary>
 internal sealed record CareRates(double[] Active, double[] Disabled, double[] Incidence, double[]? Recovery)
 {
     public int Durations => Disabled.Length / Active.Length;
@@ -15,7 +17,8 @@ internal sealed record CareRates(double[] Active, double[] Disabled, double[] In
 /// <param name="Incidence">The spline of incidence; null if it is known.</param>
 /// <param name="KnownIncidence">The incidence at each age, if it is known.</param>
 /// <param name="Recovery">The force of recovery at each age; null if there is none.</param>
-internal sealed record CareCurves(SplineSurface Active, SplineSurface Disabled, SplineSurface? Incidence, double[]? KnownIncidence, double[]? Recovery)
+internal sealed record CareCurves(SplineSurface Active, SplineSurface Disabled, SplineSurface? Incidence, double[]? KnownIncidence,
+    double[]? Recovery)
 {
     public SplineAxis Ages => Active.Age;
 
@@ -27,5 +30,6 @@ internal sealed record CareCurves(SplineSurface Active, SplineSurface Disabled, 
     public int Size => MortalitySize + (Incidence?.Size ?? 0);
 
     public CareRates Rates(ReadOnlySpan<double> theta) => new(
-        Active.Rates(theta[..Active.Size]), Disabled.Rates(theta[Active.Size..MortalitySize]), KnownIncidence ?? Incidence!.Rates(theta[MortalitySize..]), Recovery);
+        Active.Rates(theta[..Active.Size]), Disabled.Rates(theta[Active.Size..MortalitySize]),
+        KnownIncidence ?? Incidence!.Rates(theta[MortalitySize..]), Recovery);
 }

@@ -8,13 +8,18 @@ namespace Graunt.Graduation;
 /// <param name="SeparateImplied">The same when each state is fitted alone.</param>
 /// <param name="DisabledShare">The share of the exposure that is disabled; null where <paramref name="Implied"/> is.</param>
 /// <param name="Projected">Whether the share is projected, and not observed.</param>
-public sealed record CoherentAge(int Age, double General, double Incidence, double? Implied, double? SeparateImplied, double? DisabledShare, bool Projected);
+public sealed record CoherentAge(int Age, double General, double Incidence, double? Implied, double? SeparateImplied, double? DisabledShare,
+    bool Projected);
 
-/// <summary>Active and disabled mortality that agree with general mortality. Its basis is a <see cref="MultiStateBasis"/> of active, disabled and dead.</summary>
+/// <summary>Active and disabled mortality that agree with general mortality.</summary>
 public sealed class CoherentFit : FittedModel
 {
     private CoherentFit(CareBasis basis, Provenance provenance, IEnumerable<Warning> warnings, CareCurve[] curves)
-        : base("coherent", basis, provenance, warnings) => (Active, Disabled, Incidence) = (curves[0], curves[1], curves.ElementAtOrDefault(2));
+        : base("coherent", basis, provenance, warnings) =>
+            (Active, Disabled, Incidence) = (curves[0], curves[1], curves.ElementAtOrDefault(2));
+
+    /// <summary>The intensities between active, disabled and dead, with their uncertainty.</summary>
+    public new MultiStateBasis Basis => (MultiStateBasis)base.Basis;
 
     /// <summary>The mortality of active lives.</summary>
     public CareCurve Active { get; }
@@ -34,7 +39,7 @@ public sealed class CoherentFit : FittedModel
     /// <summary>The sum over ages of the squared difference between implied and general mortality.</summary>
     public double CoherenceError { get; private init; }
 
-    /// <summary>The error at weights 0, 1, 10 and so on to 1e8, or as far as a fixed point was found.</summary>
+    /// <summary>The error at weights 0, 1, 10 and so on, to at most a hundred times the weight used or 1e4, and never past 1e8.</summary>
     public IReadOnlyList<(double Weight, double Error)> ErrorByWeight { get; private init; } = [];
 
     /// <summary>The last age whose observed shares were used.</summary>
@@ -55,17 +60,18 @@ public sealed class CoherentFit : FittedModel
         GridCounts active = problem.Parts[0].Counts, disabled = problem.Parts[1].Counts;
         var basis = new CareBasis(problem.Curves, uncertainty.Draws, solution.Shares.DisabledAt(0),
             (Math.Min(active.Ages.From, disabled.Ages.From), Math.Max(active.Ages.To, disabled.Ages.To)));
-        IEnumerable<Warning> warnings = experience.Disabled.Warnings.Concat(CoherentWarnings.Of(problem, solution, curves)).Concat(uncertainty.Warnings);
+        IEnumerable<Warning> warnings = experience.Disabled.Warnings.Concat(CoherentWarnings.Of(problem, solution, curves))
+            .Concat(uncertainty.Warnings);
         return new CoherentFit(basis, experience.All.Provenance, warnings, curves)
         {
             General = general,
             Weight = solution.Weight,
             Tolerance = options.Tolerance,
             CoherenceError = solution.Error,
-            ErrorByWeight = [.. path.Steps.Select(step => (step.Weight, step.Error))],
+            ErrorByWeight = path.ErrorsAround(solution.Weight).AsReadOnly(),
             ProjectFrom = ages.First + problem.ProjectFrom,
             Ages = [.. problem.General.Select((rate, age) => new CoherentAge(ages.First + age, rate, solution.Rates.Incidence[age],
-                Implied(solution, age), Implied(path.Steps[0], age),
+                Implied(solution, age), Implied(path.Separate, age),
                 solution.Shares.Covers(age) ? solution.Shares.DisabledAt(age) : null, age > problem.ProjectFrom))],
             Criteria = new FitCriteria(active.LogLikelihood(solution.Rates.Active) + disabled.LogLikelihood(solution.Rates.Disabled),
                 curves[0].EffectiveParameters + curves[1].EffectiveParameters, active.Used.Length + disabled.Used.Length,
@@ -75,8 +81,8 @@ public sealed class CoherentFit : FittedModel
                 ("weight", solution.Weight), ("tolerance", options.Tolerance), ("by", options.Duration is null ? null : "duration"),
                 ("last-duration", options.LastDuration), ("general", options.General?.Name), ("standard", options.Standard?.Name),
                 ("close-ages", general?.CloseAges), ("incidence", options.Incidence?.Name), ("recovery", options.Recovery?.Name),
-                ("min-deaths", options.MinimumDeaths), ("project-from", ages.First + problem.ProjectFrom), ("projection", options.Projection),
-                ("extend-to", ages.Last), ("bootstrap", options.Bootstrap)),
+                ("min-deaths", options.MinimumDeaths), ("project-from", ages.First + problem.ProjectFrom),
+                ("projection", options.Projection), ("extend-to", ages.Last), ("bootstrap", options.Bootstrap)),
         };
     }
 

@@ -6,7 +6,8 @@ namespace Graunt.Graduation;
 /// The two states' penalised log-likelihoods less K/2 · Σ r², for fixed shares. At each age r is the mortality that the states imply
 /// together, less general mortality. The parameters are the active coefficients and then the disabled ones.
 /// </summary>
-internal sealed class CoherentLikelihood(PenalisedPoisson active, PenalisedPoisson disabled, double[] general, StateShares shares, double weight) : Likelihood
+internal sealed class CoherentLikelihood(PenalisedPoisson active, PenalisedPoisson disabled, double[] general, StateShares shares,
+    double weight) : Likelihood
 {
     private readonly int split = active.Surface.Size;
 
@@ -16,14 +17,15 @@ internal sealed class CoherentLikelihood(PenalisedPoisson active, PenalisedPoiss
     public override double LongestStep => 2;
 
     /// <summary>
-    /// The information is minus the Hessian wherever that is positive definite. Elsewhere, as at a large weight with implied mortality below
-    /// general, it is the Gauss-Newton matrix, which always is: plain Newton steps would head for a saddle.
+    /// The information is minus the Hessian wherever that is positive definite. Elsewhere, as at a large weight with implied mortality
+    /// below general, it is the Gauss-Newton matrix, which always is: plain Newton steps would head for a saddle.
     /// </summary>
     public override double Evaluate(double[] theta, double[]? gradient, Matrix? information)
     {
         ReadOnlySpan<double> ofActive = theta.AsSpan(0, split), ofDisabled = theta.AsSpan(split);
         double[] activeRates = active.Surface.Rates(ofActive), disabledRates = disabled.Surface.Rates(ofDisabled);
-        double value = State(active, theta, activeRates, 0, gradient, information) + State(disabled, theta, disabledRates, split, gradient, information);
+        double value = State(active, theta, activeRates, 0, gradient, information)
+            + State(disabled, theta, disabledRates, split, gradient, information);
         if (weight == 0) return value;
 
         BandMatrix? activeBend = Band(active, information), disabledBend = Band(disabled, information);
@@ -37,7 +39,10 @@ internal sealed class CoherentLikelihood(PenalisedPoisson active, PenalisedPoiss
             Array.Clear(slope);
             AddPart(active.Surface, age, shares.Active[age] * activeRates[age], slope, weight * gap, activeBend);
             for (int cell = age * disabled.Surface.Columns; cell < (age + 1) * disabled.Surface.Columns; cell++)
-                AddPart(disabled.Surface, cell, shares.Disabled.Values[cell] * disabledRates[cell], slope.AsSpan(split), weight * gap, disabledBend);
+            {
+                AddPart(disabled.Surface, cell, shares.Disabled.Values[cell] * disabledRates[cell], slope.AsSpan(split), weight * gap,
+                    disabledBend);
+            }
             TensorPrimitives.MultiplyAdd(slope, -weight * gap, gradient, gradient);
             for (int i = 0; information is not null && i < slope.Length; i++)
             {
@@ -53,12 +58,15 @@ internal sealed class CoherentLikelihood(PenalisedPoisson active, PenalisedPoiss
         return value;
     }
 
-    private static BandMatrix? Band(PenalisedPoisson state, Matrix? information) => information is null ? null : new(state.Surface.Size, state.Surface.Reach);
+    private static BandMatrix? Band(PenalisedPoisson state, Matrix? information) => information is null
+        ? null
+        : new(state.Surface.Size, state.Surface.Reach);
 
     private static double State(PenalisedPoisson state, double[] theta, double[] rates, int offset, double[]? gradient, Matrix? information)
     {
         BandMatrix? band = Band(state, information);
-        double value = state.Evaluate(theta.AsSpan(offset, state.Surface.Size), rates, gradient is null ? [] : gradient.AsSpan(offset, state.Surface.Size), band);
+        double value = state.Evaluate(theta.AsSpan(offset, state.Surface.Size), rates,
+            gradient is null ? [] : gradient.AsSpan(offset, state.Surface.Size), band);
         band?.AddTo(information!, offset);
         return value;
     }

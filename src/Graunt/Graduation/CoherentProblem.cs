@@ -2,68 +2,79 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Graduation;
 
-/// <summary>The fixed point for one weight: the coefficients of <see cref="CareCurves"/>, the shares that they project, and Σ r².</summary>
-internal sealed record CoherentSolution(double Weight, double[] Theta, CareRates Rates, StateShares Shares, double Error);
-
-/// <summary>Everything that defines a coherent fit apart from its weight.</summary>
-/// <param name="Curves">The curves.</param>
-/// <param name="Parts">The data and smoothing of each curve that is fitted, in the order of the coefficients.</param>
-/// <param name="General">General mortality at each age.</param>
-/// <param name="ProjectFrom">The number, counted from the first age, of the last age whose observed shares are used.</param>
-/// <param name="Projection">How the later shares are projected.</param>
-internal sealed record CoherentProblem(CareCurves Curves, PenalisedPoisson[] Parts, double[] General, int ProjectFrom, ShareProjection Projection)
+/// <summary>The fit at one weight.</summary>
+/// <param name="Weight">The weight of the coherence penalty.</param>
+/// <param name="Theta">The coefficients of <see cref="CareCurves"/>.</param>
+/// <param name="Rates">Their rates.</param>
+/// <param name="Shares">The shares that those project.</param>
+/// <param name="Gaps">Implied less general mortality at each age; zero where there is no exposure.</param>
+internal sealed record CoherentSolution(double Weight, double[] Theta, CareRates Rates, StateShares Shares, double[] Gaps)
 {
-    private const int MostRounds = 500;
-    private const double Settled = 1e-7;
-
-    private readonly StateShares observed = StateShares.Observed(Parts[0].Counts, Parts[1].Counts);
-
-    public StateShares Shares(CareRates rates) => observed.Project(ProjectFrom, rates, Projection);
+    /// <summary>
+    /// Whether it is the fixed point of the care paper's algorithm, and not the maximum of <see cref="JointLikelihood"/>.
+    /// </summary>
+    public bool IsFixedPoint { get; init; } = true;
 
     /// <summary>The care paper's equation 14.</summary>
+    public double Error => TensorPrimitives.SumOfSquares<double>(Gaps);
+}
+
+/// <summary>Everything that defines a coherent fit apart from its weight.</summary>
+/// <param name="curves">The curves.</param>
+/// <param name="parts">The data and smoothing of each curve that is fitted, in the order of the coefficients.</param>
+/// <param name="general">General mortality at each age.</param>
+/// <param name="projectFrom">The number, counted from the first age, of the last age whose observed shares are used.</param>
+/// <param name="projection">How the later shares are projected.</param>
+internal sealed class CoherentProblem(CareCurves curves, PenalisedPoisson[] parts, double[] general, int projectFrom,
+    ShareProjection projection)
+{
+    private readonly StateShares observed = StateShares.Observed(parts[0].Counts, parts[1].Counts);
+
+    public CareCurves Curves => curves;
+
+    public PenalisedPoisson[] Parts => parts;
+
+    public double[] General => general;
+
+    public int ProjectFrom => projectFrom;
+
+    /// <summary>The likelihood of the two mortality curves without coherence.</summary>
+    public CoherentLikelihood Separate => new(parts[0], parts[1], general, observed, 0);
+
+    /// <summary>The same problem with other deaths.</summary>
+    public CoherentProblem With(PenalisedPoisson[] resampled) => new(curves, resampled, general, projectFrom, projection);
+
+    /// <summary>The likelihood of the two mortality curves, with the shares held at those that some coefficients project.</summary>
+    public CoherentLikelihood Likelihood(double weight, double[] theta) =>
+        new(parts[0], parts[1], general, observed.Project(projectFrom, curves.Rates(theta), projection), weight);
+
     public CoherentSolution At(double weight, double[] theta)
     {
-        CareRates rates = Curves.Rates(theta);
-        StateShares shares = Shares(rates);
-        double error = Rows.Where(General.Length, shares.Covers).Sum(age => Math.Pow(shares.Implied(age, rates.Active, rates.Disabled) - General[age], 2));
-        return new CoherentSolution(weight, theta, rates, shares, error);
+        CareRates rates = curves.Rates(theta);
+        StateShares shares = observed.Project(projectFrom, rates, projection);
+        var gaps = new double[general.Length];
+        for (int age = 0; age < gaps.Length; age++)
+            gaps[age] = shares.Covers(age) ? shares.Implied(age, rates.Active, rates.Disabled) - general[age] : 0;
+        return new CoherentSolution(weight, theta, rates, shares, gaps);
     }
 
     /// <summary>
-    /// The care paper's Algorithms 1 and 2: project the shares from the curves, refit the curves to the shares, and repeat until neither moves.
-    /// The rounds can swing from side to side or crawl, so each goes only as far as Aitken's rule expects the fixed point to be.
+    /// The equations that a solution makes zero, as a function of all the coefficients: the slope of each penalised likelihood.
     /// </summary>
-    public CoherentSolution Solve(double weight, double[] start, Execution execution)
+    public Func<double[], double[]> Score(CoherentSolution solution, Execution execution)
     {
-        int size = Curves.MortalitySize;
-        double[] projected = [.. start], fitted = start[..size], move = new double[size], last = new double[size], change = new double[size];
-        double stride = 1;
-        for (int round = 0; round < MostRounds; round++)
+        int size = curves.MortalitySize;
+        double weight = solution.Weight;
+        Matrix? slopes = solution.IsFixedPoint
+            ? null
+            : new JointLikelihood(this, weight, solution.Theta[size..], execution).GapSlopes(solution.Theta[..size]);
+        return theta =>
         {
-            var likelihood = new CoherentLikelihood(Parts[0], Parts[1], General, Shares(Curves.Rates(projected)), weight);
-            fitted = Optimiser.Maximise(likelihood, fitted, execution, mostIterations: 1000).Require($"The coherent fit at weight {Words.Number(weight)}", Advice).Theta;
-            TensorPrimitives.Subtract<double>(fitted, projected.AsSpan(0, size), move);
-            if (Math.Abs(TensorPrimitives.MaxMagnitude<double>(move)) < Settled) return At(weight, [.. fitted, .. start.AsSpan(size)]);
-            TensorPrimitives.Subtract<double>(move, last, change);
-            double aitken = -stride * TensorPrimitives.Dot<double>(last, change) / TensorPrimitives.SumOfSquares<double>(change);
-            stride = aitken > 0 ? Math.Clamp(aitken, 0.02, 2) : 1;
-            TensorPrimitives.MultiplyAdd(move, stride, projected.AsSpan(0, size), projected.AsSpan(0, size));
-            (last, move) = (move, last);
-        }
-        throw new FitException($"The coherent fit at weight {Words.Number(weight)} did not converge: the projected shares were still moving after "
-            + $"{MostRounds} rounds. {Advice}");
+            double[] mortality = new double[size], incidence = new double[theta.Length - size];
+            (slopes is null ? Likelihood(weight, theta) : Separate).Evaluate(theta[..size], mortality, null);
+            if (slopes is not null) TensorPrimitives.MultiplyAdd(slopes.Times(At(weight, theta).Gaps), -weight, mortality, mortality);
+            if (parts.Length > 2) parts[2].Evaluate(theta.AsSpan(size), curves.Incidence!.Rates(theta.AsSpan(size)), incidence, null);
+            return [.. mortality, .. incidence];
+        };
     }
-
-    /// <summary>What is zero at the fixed point: the slope of each penalised likelihood, at the shares that the coefficients themselves project.</summary>
-    public double[] Score(double weight, double[] theta)
-    {
-        int size = Curves.MortalitySize;
-        CareRates rates = Curves.Rates(theta);
-        double[] mortality = new double[size], incidence = new double[theta.Length - size];
-        new CoherentLikelihood(Parts[0], Parts[1], General, Shares(rates), weight).Evaluate(theta[..size], mortality, null);
-        if (Parts.Length > 2) Parts[2].Evaluate(theta.AsSpan(size), rates.Incidence, incidence, null);
-        return [.. mortality, .. incidence];
-    }
-
-    private static string Advice => "Check that general mortality is that of these lives, or lower the weight, or give active mortality --order 1.";
 }

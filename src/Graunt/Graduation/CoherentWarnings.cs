@@ -5,7 +5,7 @@ internal static class CoherentWarnings
 {
     public static IEnumerable<Warning> Of(CoherentProblem problem, CoherentSolution solution, CareCurve[] curves)
     {
-        List<Warning?> found = [Crossing(problem.Curves.Ages, solution), Strain(curves)];
+        List<Warning?> found = [NoFixedPoint(solution), Crossing(problem.Curves.Ages, solution), Strain(curves)];
         foreach ((int part, CareCurve curve) in curves.Index())
         {
             found.Add(problem.Parts[part].Counts.WarnOfUnused(curve.Name + " deaths"));
@@ -15,9 +15,16 @@ internal static class CoherentWarnings
             found.Add(GraduationWarnings.Extension(curve.Rates, curve.Subject,
                 part < 2 ? "Try another --order for it." : "Give an --incidence that levels off, such as a Beard law."));
         }
-        found.Add(GraduationWarnings.EarlyEnd(Math.Exp(-problem.General.Sum()), problem.Curves.Ages, "Raise --extend-to."));
+        found.Add(GraduationWarnings.EarlyEnd(problem.General, problem.Curves.Ages, "Raise --extend-to."));
         return found.OfType<Warning>();
     }
+
+    private static Warning? NoFixedPoint(CoherentSolution solution) => solution.IsFixedPoint
+        ? null
+        : new Warning("no-fixed-point",
+            "The care paper's algorithm does not settle at this weight: the curves and the projected shares keep moving "
+            + "each other. The result maximises the same penalised likelihood with the shares as functions of the curves. "
+            + "With --order 2, or a lower weight, it usually settles.");
 
     // With durations, the disabled are taken in their mix at each age.
     private static Warning? Crossing(SplineAxis ages, CoherentSolution solution)
@@ -27,8 +34,9 @@ internal static class CoherentWarnings
         return crossed.Length == 0
             ? null
             : new Warning("curves-cross", "Active mortality is above disabled mortality at "
-                + $"{GraduationWarnings.Ages([.. crossed.Select(age => ages.First + age)])}. Few lives are active at the oldest ages, so coherence "
-                + "has little hold on their curve there. With --order 1,2 it levels off.");
+                + $"{GraduationWarnings.Ages([.. crossed.Select(age => ages.First + age)])}. "
+                + "Few lives are active at the oldest ages, so coherence "
+                + "has little hold on their curve there. Give it --order 1, and it levels off.");
 
         double DisabledMortality(int age)
         {
@@ -44,7 +52,8 @@ internal static class CoherentWarnings
         double cost = curves.Sum(curve => curve.Deviance - curve.SeparateDeviance);
         return Distributions.ChiSquareTail(cost, Math.Max(1, curves[0].EffectiveParameters + curves[1].EffectiveParameters) + 4) >= 0.001
             ? null
-            : new Warning("general-conflicts", $"Coherence pulls the curves away from the observed deaths: it adds {Words.Number(cost, 3)} to the "
+            : new Warning("general-conflicts",
+                $"Coherence pulls the curves away from the observed deaths: it adds {Words.Number(cost, 3)} to the "
                 + "deviance. Check that general mortality is that of these lives, or lower the weight.");
     }
 }

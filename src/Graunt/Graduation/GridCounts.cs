@@ -13,7 +13,8 @@ internal sealed record GridCounts(SplineSurface Surface, double[] Deaths, double
     public double UsedDeaths => Used.Sum(cell => Deaths[cell]);
 
     /// <summary>The exact ages between which cells are used.</summary>
-    public (double From, double To) Ages => (Surface.Age.First + (Used[0] / Surface.Columns), Surface.Age.First + (Used[^1] / Surface.Columns) + 1);
+    public (double From, double To) Ages =>
+        (Surface.Age.First + (Used[0] / Surface.Columns), Surface.Age.First + (Used[^1] / Surface.Columns) + 1);
 
     /// <summary>Adds up cells. Those past the last column are pooled in it, and ages with too few deaths are not used.</summary>
     public static GridCounts Of(Cells cells, double[]? across, SplineSurface surface, double minimumDeaths)
@@ -28,18 +29,21 @@ internal sealed record GridCounts(SplineSurface Surface, double[] Deaths, double
             exposure[cell] += cells.Exposed[row];
         }
         double[] byAge = ByAge(deaths, surface.Columns);
-        return new(surface, deaths, exposure, Rows.Where(surface.Cells, cell => exposure[cell] > 0 && byAge[cell / surface.Columns] >= minimumDeaths));
+        return new(surface, deaths, exposure,
+            Rows.Where(surface.Cells, cell => exposure[cell] > 0 && byAge[cell / surface.Columns] >= minimumDeaths));
     }
 
     /// <summary>The lowest and highest values of an axis that have exposure. A value that is not whole is refused.</summary>
     public static (int First, int Last) Span(Cells cells, double[] values, string axis)
     {
-        int[] exposed = Rows.Where(cells.Count, row => cells.Exposed[row] > 0), broken = Array.FindAll(exposed, row => values[row] % 1 != 0);
-        if (exposed.Length == 0) throw new InputException($"There is no exposure in {cells.Provenance.Name}, so there is nothing to graduate.");
+        int[] exposed = Rows.Where(cells.Count, row => cells.Exposed[row] > 0);
+        int[] broken = Array.FindAll(exposed, row => values[row] % 1 != 0);
+        if (exposed.Length == 0)
+            throw new InputException($"There is no exposure in {cells.Provenance.Name}, so there is nothing to graduate.");
         return broken.Length == 0
             ? ((int)exposed.Min(row => values[row]), (int)exposed.Max(row => values[row]))
-            : throw new InputException($"{cells.Provenance.Describe(broken)}: {axis} {Words.Exact(values[broken[0]])} is not a whole number. "
-                + $"A spline takes cells one year wide, so give the {axis} at the start of each.");
+            : throw new InputException($"{cells.Provenance.Describe(broken)}: {axis} {Words.Exact(values[broken[0]])} is not a "
+                + $"whole number. A spline takes cells one year wide, so give the {axis} at the start of each.");
     }
 
     /// <summary>The totals of each row of a grid.</summary>
@@ -94,8 +98,8 @@ internal sealed record GridCounts(SplineSurface Surface, double[] Deaths, double
         void Require(int count, int order, string axis)
         {
             if (count >= order) return;
-            throw new InputException($"There are {events} at only {Words.Count(count, axis)}, and a penalty of order {order} needs them at {order}. "
-                + "Use more data, or lower --order or --min-deaths.");
+            throw new InputException($"There are {events} at only {Words.Count(count, axis)}, and a penalty of order {order} needs them "
+                + $"at {order}. Use more data, or lower --order or --min-deaths.");
         }
     }
 

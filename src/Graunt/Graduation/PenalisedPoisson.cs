@@ -26,15 +26,24 @@ internal sealed record PenalisedPoisson(GridCounts Counts, double[] Lambdas)
         return (-deviance / 2) - Surface.Penalty(theta, Lambdas, gradient, information);
     }
 
+    /// <summary>The matrix S of the penalty ½ θᵀ·S·θ.</summary>
+    public BandMatrix PenaltyMatrix()
+    {
+        var matrix = new BandMatrix(Surface.Size, Surface.Reach);
+        Surface.Penalty(new double[Surface.Size], Lambdas, new double[Surface.Size], matrix);
+        return matrix;
+    }
+
     /// <summary>The maximum, or a <see cref="FitException"/>.</summary>
     public SplineSolution Require(double[]? start, Execution execution) => Maximise(start, execution)
-        ?? throw new FitException("The spline did not converge: the data and the penalty leave some rates undetermined. " + (Lambdas.Max() > 1e9
+        ?? throw new FitException("The spline did not converge: the data and the penalty leave some rates undetermined. "
+            + (Lambdas.Max() > 1e9
             ? "Lower --lambda, which is so large that rounding hides the data."
             : "Raise --lambda, lower --order, or leave out ages with few deaths."));
 
     /// <summary>
-    /// The maximum, or null if there is none. The function is concave, so Newton's steps with halving reach it. They are taken here and not by
-    /// <see cref="Optimiser"/>, whose dense matrices could not hold a Whittaker-Henderson surface of thousands of coefficients.
+    /// The maximum, or null if there is none. The function is concave, so Newton's steps with halving reach it. They are taken here and not
+    /// by <see cref="Optimiser"/>, whose dense matrices could not hold a Whittaker-Henderson surface of thousands of coefficients.
     /// </summary>
     public SplineSolution? Maximise(double[]? start, Execution execution)
     {
@@ -71,8 +80,7 @@ internal sealed record PenalisedPoisson(GridCounts Counts, double[] Lambdas)
     {
         double overall = Counts.UsedDeaths / Counts.Used.Sum(cell => Counts.Exposure[cell]);
         var right = new double[Surface.Size];
-        var information = new BandMatrix(Surface.Size, Surface.Reach);
-        Surface.Penalty(new double[Surface.Size], Lambdas, right, information);
+        BandMatrix information = PenaltyMatrix();
         foreach (int cell in Counts.Used)
         {
             double deaths = Counts.Deaths[cell] + Math.Min(0.1, overall * Counts.Exposure[cell]);
@@ -84,7 +92,8 @@ internal sealed record PenalisedPoisson(GridCounts Counts, double[] Lambdas)
 }
 
 /// <summary>The maximum of a penalised Poisson likelihood, with the information Bᵀ·W·B + S there and its factor.</summary>
-internal sealed record SplineSolution(PenalisedPoisson Model, double[] Theta, double[] Rates, double Value, BandMatrix Information, BandCholesky Factor)
+internal sealed record SplineSolution(PenalisedPoisson Model, double[] Theta, double[] Rates, double Value, BandMatrix Information,
+    BandCholesky Factor)
 {
     public GridCounts Counts => Model.Counts;
 
@@ -125,7 +134,8 @@ internal sealed record SplineSolution(PenalisedPoisson Model, double[] Theta, do
         if (surface.Columns == 1) return EffectiveParameters;
         // A change that is the same in every column meets the age penalty once for each column of coefficients.
         double[] expected = [.. Counts.ResidualsByAge(Rates).Select(age => age.Expected)];
-        var margin = new GridCounts(new(surface.Age, SplineAxis.Single), expected, expected, Rows.Where(expected.Length, age => expected[age] > 0));
+        var margin = new GridCounts(new(surface.Age, SplineAxis.Single), expected, expected,
+            Rows.Where(expected.Length, age => expected[age] > 0));
         return new PenalisedPoisson(margin, [Model.Lambdas[0] * surface.Across.Size, 0]).Require(null, execution).EffectiveParameters;
     }
 }

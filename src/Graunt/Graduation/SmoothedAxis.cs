@@ -29,7 +29,8 @@ public sealed record SmoothedAxis(string Axis, double? KnotSpacing, int Order, d
             ("lambda", Join(axis => axis.Lambda)),
             ("criterion", axes.Select(axis => axis.ChosenBy).FirstOrDefault(criterion => criterion is not null)),
         ];
-        return smoothing.Concat(more).Where(option => option.Value is not (null or false)).ToDictionary(option => option.Flag, option => option.Value switch
+        return smoothing.Concat(more).Where(option => option.Value is not (null or false))
+            .ToDictionary(option => option.Flag, option => option.Value switch
         {
             Enum or bool => option.Value.ToString()!.ToLowerInvariant(),
             _ => Convert.ToString(option.Value, System.Globalization.CultureInfo.InvariantCulture)!,

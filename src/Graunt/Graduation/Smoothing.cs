@@ -19,7 +19,9 @@ public sealed record Smoothing
     public int Order
     {
         get;
-        init => field = value is >= 1 and <= 4 ? value : throw new InputException($"A penalty cannot have order {value}. Give an --order from 1 to 4.");
+        init => field = value is >= 1 and <= 4
+            ? value
+            : throw new InputException($"A penalty cannot have order {value}. Give an --order from 1 to 4.");
     } = 2;
 
     /// <summary>The λ of the penalty, λ/2 times the sum of squared differences. If null, the criterion chooses it.</summary>

@@ -45,13 +45,16 @@ internal sealed record SplineAxis(int First, int Last, double? KnotSpacing, int 
         static double Inner(double u) => (4 + (u * u * ((3 * u) - 6))) / 6;
     }
 
-    /// <summary>The eigenvalues of DᵀD for the matrix D of differences. Those of the polynomials that it leaves free are exactly zero.</summary>
+    /// <summary>
+    /// The eigenvalues of DᵀD for the matrix D of differences. Those of the polynomials that it leaves free are exactly zero.
+    /// </summary>
     public double[] PenaltyEigenvalues()
     {
         // D·Dᵀ has the same non-zero eigenvalues, and no others to be told from rounding.
         double[] difference = Difference;
         int rows = Math.Max(0, Size - Order);
         Matrix differences = Matrix.Of(rows, Size, (i, j) => j >= i && j <= i + Order ? difference[j - i] : 0);
-        return [.. new double[Size - rows], .. SymmetricEigen.Of(differences.Times(differences.Transpose())).Values.Select(v => Math.Max(v, 1e-15))];
+        return [.. new double[Size - rows],
+            .. SymmetricEigen.Of(differences.Times(differences.Transpose())).Values.Select(v => Math.Max(v, 1e-15))];
     }
 }

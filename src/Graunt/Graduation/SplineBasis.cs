@@ -1,7 +1,8 @@
 namespace Graunt.Graduation;
 
 /// <summary>
-/// Graduated rates, each constant over its cell of whole age and duration or year. Beyond the first and last duration or year, the nearest holds.
+/// Graduated rates, each constant over its cell of whole age and duration or year. Beyond the first and last duration or year, the nearest
+/// holds.
 /// </summary>
 /// <param name="surface">The grid and its basis functions.</param>
 /// <param name="axes">What the surface's columns are.</param>

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Graunt.Graduation;
 
-/// <summary>A graduation. Where it was closed onto a standard table, its rates, deviance, criteria and tests are those of the closed curve.</summary>
+/// <summary>
+/// A graduation. Where it was closed onto a standard table, its rates, deviance, criteria and tests are those of the closed curve.
+/// </summary>
 public sealed class SplineFit : FittedModel
 {
     private SplineFit(SplineBasis basis, Provenance provenance, IEnumerable<Warning?> warnings)
@@ -46,7 +48,6 @@ public sealed class SplineFit : FittedModel
             cell => GraduatedRate.LogNormal(basis.Rates[cell], dispersion * variances[cell]));
         GraduationTest[] tests = GraduationTests.Run(counts.ResidualsByAge(basis.Rates), solution.ParametersInAge(execution), dispersion);
         SmoothedAxis[] smoothing = SmoothedAxis.Of(solution.Model, options);
-        double surviving = Math.Exp(-basis.Rates.Chunk(surface.Columns).Sum(row => row[^1]));
         Warning? unused = counts.WarnOfUnused("deaths");
         Warning?[] warnings =
         [
@@ -54,8 +55,9 @@ public sealed class SplineFit : FittedModel
             GraduationWarnings.Weak(rates, "the rates"),
             options.Overdispersion ? null : GraduationWarnings.Overdispersed(solution),
             GraduationTests.Warn(tests, "Lower --lambda or --knot-spacing, or add --overdispersion."),
-            GraduationWarnings.Extension(rates, "mortality", "Try another --order, or close the curve with --standard."),
-            GraduationWarnings.EarlyEnd(surviving, surface.Age, "Add --extend-to 119, or close the curve with --standard."),
+            closing is null ? GraduationWarnings.Extension(rates, "mortality", "Try another --order, or close it with --standard.") : null,
+            GraduationWarnings.EarlyEnd(basis.Rates.Chunk(surface.Columns).Select(row => row[^1]), surface.Age,
+                closing is null ? "Add --extend-to 119, or close the curve with --standard." : "Close the curve onto older ages."),
         ];
         return new SplineFit(basis, data.Provenance, warnings)
         {

@@ -53,9 +53,15 @@ public sealed record SplineOptions
     internal void Check()
     {
         if (Duration is not null && Year is not null)
-            throw new InputException("A spline has at most one axis besides age. Give --by duration or --by year, and select on the other.");
+        {
+            throw new InputException("A spline has at most one axis besides age. "
+                + "Give --by duration or --by year, and select on the other.");
+        }
         if (Whittaker && (Age.KnotSpacing ?? Across?.KnotSpacing) is not null)
-            throw new InputException("--knot-spacing does not apply with --whittaker, which has a coefficient for every cell. Leave one out.");
+        {
+            throw new InputException("--knot-spacing does not apply with --whittaker, which has a coefficient for every cell. "
+                + "Leave one out.");
+        }
         if (LastDuration is not null && Duration is null)
             throw new InputException("--last-duration does not apply without --by duration. Add that, or leave it out.");
         if (CloseAges is not null && Standard is null)

@@ -20,7 +20,10 @@ internal sealed class SplineSurface
         offsets = [.. Enumerable.Range(0, age.Width).SelectMany(i => Enumerable.Range(i * across.Size, across.Width))];
         Reach = Math.Max(offsets[^1], age.Order * across.Size);
         if ((long)Size * Reach > MostBandEntries)
-            throw new InputException($"A surface of {Words.Count(Size)} coefficients is too large. Widen --knot-spacing, or select fewer years.");
+        {
+            throw new InputException($"A surface of {Words.Count(Size)} coefficients is too large. "
+                + "Widen --knot-spacing, or select fewer years.");
+        }
         (starts, weights) = (new int[Cells], new Matrix(Cells, offsets.Length));
         for (int cell = 0; cell < Cells; cell++)
         {
@@ -97,12 +100,15 @@ internal sealed class SplineSurface
         return Math.Max(sum, 0);
     }
 
-    /// <summary>The penalty ½ θᵀ·S·θ for a λ on each axis. Its slope is taken from the gradient, and S is added to the information.</summary>
+    /// <summary>
+    /// The penalty ½ θᵀ·S·θ for a λ on each axis. Its slope is taken from the gradient, and S is added to the information.
+    /// </summary>
     public double Penalty(ReadOnlySpan<double> theta, double[] lambdas, Span<double> gradient, BandMatrix? information) =>
         Penalty(Age, Across.Size, theta, lambdas[0], gradient, information) + Penalty(Across, 1, theta, lambdas[1], gradient, information);
 
     // Summed from the differences themselves: θᵀ·S·θ by way of S would lose every digit at a large λ.
-    private double Penalty(SplineAxis axis, int stride, ReadOnlySpan<double> theta, double lambda, Span<double> gradient, BandMatrix? information)
+    private double Penalty(SplineAxis axis, int stride, ReadOnlySpan<double> theta, double lambda, Span<double> gradient,
+        BandMatrix? information)
     {
         double[] multipliers = axis.Difference;
         double sum = 0;

@@ -3,17 +3,17 @@ using System.Numerics.Tensors;
 namespace Graunt.Graduation;
 
 /// <summary>
-/// The share of each age's exposure that is active, and that is disabled at each duration. An age's shares add up to 1, or are all zero if it
-/// has no exposure. Coherence depends on exposures only through these, and they cannot underflow as projected exposures would.
+/// The share of each age's exposure that is active, and that is disabled at each duration. An age's shares add up to 1, or are all zero if
+/// it has no exposure. Coherence depends on exposures only through these, and they cannot underflow as projected exposures would.
 /// </summary>
 internal sealed record StateShares(double[] Active, Matrix Disabled)
 {
-    // Steps in half a year of a continuous projection. The error in a share is about half the disabled force times the step.
-    private const int StepsInHalfYear = 128;
+    private const int StepsInHalfYear = 12;
 
     public static StateShares Observed(GridCounts active, GridCounts disabled)
     {
-        var shares = new StateShares([.. active.Exposure], new Matrix(active.Exposure.Length, disabled.Surface.Columns, [.. disabled.Exposure]));
+        var shares = new StateShares([.. active.Exposure],
+            new Matrix(active.Exposure.Length, disabled.Surface.Columns, [.. disabled.Exposure]));
         for (int age = 0; age < shares.Active.Length; age++) shares.Normalise(age);
         return shares;
     }
@@ -24,7 +24,8 @@ internal sealed record StateShares(double[] Active, Matrix Disabled)
 
     /// <summary>The force of mortality of all lives together at an age.</summary>
     public double Implied(int age, double[] active, double[] disabled) =>
-        (Active[age] * active[age]) + TensorPrimitives.Dot<double>(Disabled.Row(age), disabled.AsSpan(age * Disabled.Columns, Disabled.Columns));
+        (Active[age] * active[age])
+            + TensorPrimitives.Dot<double>(Disabled.Row(age), disabled.AsSpan(age * Disabled.Columns, Disabled.Columns));
 
     /// <summary>These shares up to the age numbered <paramref name="from"/>, and their survivors' after it.</summary>
     public StateShares Project(int from, CareRates rates, ShareProjection rule)
@@ -67,11 +68,14 @@ internal sealed record StateShares(double[] Active, Matrix Disabled)
             double mortality = rates.Disabled[(age * durations) + Math.Clamp(k - lag, 0, durations - 1)];
             (stays[k], recovers[k]) = Step(rates.Recovery?[age] ?? 0, mortality, years / steps);
         }
+        // The yearly rule moves lives at the end of its one step. Otherwise they move in mid-step, and must last its second half.
+        (double lastsDisabled, double lastsActive) = steps == 1 ? (1, 1) : (Math.Sqrt(stays[0]), Math.Sqrt(staysActive));
         for (int step = 0; step < steps; step++)
         {
-            double recovered = 0, claimed = active * claims;
-            for (int k = 0; k < cohorts.Length; k++) (recovered, cohorts[k]) = (recovered + (cohorts[k] * recovers[k]), cohorts[k] * stays[k]);
-            active = (active * staysActive) + recovered;
+            double recovered = 0, claimed = active * claims * lastsDisabled;
+            for (int k = 0; k < cohorts.Length; k++)
+                (recovered, cohorts[k]) = (recovered + (cohorts[k] * recovers[k]), cohorts[k] * stays[k]);
+            active = (active * staysActive) + (recovered * lastsActive);
             cohorts[0] += claimed;
         }
     }

@@ -28,7 +28,9 @@ internal static class YearlyRates
         return last;
     }
 
-    private static double Force(Basis basis, Hazard hazard, int age) => age + 1 > basis.FinalAge ? double.PositiveInfinity : hazard.Cumulative(age, age + 1);
+    private static double Force(Basis basis, Hazard hazard, int age) => age + 1 > basis.FinalAge
+        ? double.PositiveInfinity
+        : hazard.Cumulative(age, age + 1);
 
     private static Hazard Follow(Basis basis, string option, int age)
     {
@@ -37,6 +39,7 @@ internal static class YearlyRates
         // A table ends its lives with qx = 1, but here its last age needs the rate that it states.
         return needs.Length == 0
             ? ((basis as RateTable)?.Unclosed ?? basis).Follow(Profile.Empty, basis.Start(age))
-            : throw new InputException($"{option} depends on {Words.List(needs)}. Write the rates that you want with 'graunt table', and give that file.");
+            : throw new InputException($"{option} depends on {Words.List(needs)}. "
+                + "Write the rates that you want with 'graunt table', and give that file.");
     }
 }
