@@ -17,7 +17,7 @@ public sealed record FitCriteria
     /// <summary>The number of free parameters; the effective number for a smoothed model.</summary>
     public double FreeParameters { get; }
 
-    /// <summary>The n of BIC: the lives, or the cells with exposure.</summary>
+    /// <summary>The n of BIC: the lives, the cells with exposure, or the visits that show a state or a death.</summary>
     public double Observations { get; }
 
     /// <summary>2k - 2 log L; lower is better.</summary>
