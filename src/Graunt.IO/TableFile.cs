@@ -76,7 +76,7 @@ public static class TableFile
         if (isLong || options.Columns.Any(column => column.Role != "age") || WideTable.Headers(documents, options) is not [_, ..] headers)
             return new FrameReader(Inputs.Tables([documents], layouts, options), options, Execution.Default).ReadAll();
         Frame frame = WideTable.Read(documents, headers, measure, options);
-        if (measure == "qx")
+        if (measure == "qx" && !Array.TrueForAll(headers, WideTable.NamesQx))
         {
             frame.Reader.Findings.Warn(new Warning("assumed-qx",
                 $"{documents[0].Name} does not say what its values are, and they are read as qx"

@@ -8,8 +8,6 @@ namespace Graunt.IO.Tables;
 /// <summary>A table with a row for each age and a column for each calendar year or sex, turned into a row for each value.</summary>
 internal static class WideTable
 {
-    private const string SexHeaders = " male males men female females women homme hommes femme femmes manner frauen mannlich weiblich ";
-
     private static readonly Layout Layout =
         new("a grid", UsualRoles.Age with { Synonyms = UsualRoles.Age.Synonyms + ",age year,age years,age annee,alter jahr" },
             UsualRoles.Year);
@@ -21,7 +19,7 @@ internal static class WideTable
         string[] years = Array.FindAll(map.Headers, header => YearOf(header) is not null);
         return map.Missing.Count > 0 ? []
             : years.Length >= 2 && map.Column("year") < 0 ? years
-            : Array.FindAll(map.Headers, header => SexHeaders.Contains($" {Names.Key(header)} ", StringComparison.Ordinal));
+            : Array.FindAll(map.Headers, header => Sexes.IsSex(SexOf(header)));
     }
 
     /// <summary>A frame with the values under the role <paramref name="measure"/>, and the headers as <c>year</c> or <c>sex</c>.</summary>
@@ -45,9 +43,15 @@ internal static class WideTable
         else if (wide.Has("year")) roles["year"] = NumericCovariate.Wrap("year", wide.Numbers("year").Take(rows));
         Covariate[] covariates = byYear
             ? [.. wide.Covariates.Select(c => c.Take(rows))]
-            : [new Factor("sex", cells.Select(cell => cell.Header))];
+            : [new Factor("sex", cells.Select(cell => SexOf(cell.Header)))];
         return new Frame(wide.Reader, rows.Length, roles, covariates, wide.Provenance.Take(rows));
     }
+
+    /// <summary>Whether a header says that its values are qx, as "Male qx" does.</summary>
+    public static bool NamesQx(string header) => header.Contains("qx", StringComparison.OrdinalIgnoreCase);
+
+    private static string SexOf(string header) =>
+        header.Replace("qx", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '_', '-', '.', '(', ')');
 
     // 2020, or 2036+ for the last, or X2020 as R writes it.
     private static int? YearOf(string header) =>

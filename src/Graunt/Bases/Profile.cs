@@ -92,6 +92,7 @@ public sealed class BasisVariable
                 ? Words.Exact(number)
                 : throw new InputException($"{Name} is a number in this basis, and '{value}' is not. Write it as in {Name}={Example}.");
         }
+        if (Factor.Match(Levels, value) < 0) value = Sexes.Match(Name, Levels.Union(LevelsWithoutDeaths), value) ?? value;
         return Factor.Match(LevelsWithoutDeaths, value) >= 0 && !Levels.Contains(value)
             ? throw new InputException($"The basis has no estimate for {Name}={value}, which had no deaths. "
                 + "Merge it with another level and fit again.")

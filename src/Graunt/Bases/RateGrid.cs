@@ -51,6 +51,12 @@ internal sealed class RateGrid
         RequireEvery("duration", entries.Select(e => e.Duration ?? selectYears));
     }
 
+    private RateGrid(RateGrid grid, double[] rates)
+    {
+        (name, this.rates, HasUltimate) = (grid.name, rates, grid.HasUltimate);
+        (FirstAge, LastAge, FirstYear, Years, Durations) = (grid.FirstAge, grid.LastAge, grid.FirstYear, grid.Years, grid.Durations);
+    }
+
     public int FirstAge { get; }
 
     public int LastAge { get; }
@@ -66,6 +72,9 @@ internal sealed class RateGrid
 
     /// <summary>The lowest age with a rate for a life without a duration. Ultimate rates often start later than select ones.</summary>
     public int FirstUltimateAge => HasUltimate ? Entries().Where(entry => entry.Duration is null).Min(entry => entry.Age) : FirstAge;
+
+    /// <summary>The last age before the first at which qx is 1, or else the last age.</summary>
+    public int LastFiniteAge => Entries().Where(entry => double.IsInfinity(entry.Rate)).Min(entry => (int?)entry.Age - 1) ?? LastAge;
 
     public BasisAxes Axes => (Durations > 1 ? BasisAxes.Duration : BasisAxes.None) | (Years > 1 ? BasisAxes.Year : BasisAxes.None);
 
@@ -89,9 +98,24 @@ internal sealed class RateGrid
     /// <summary>Refuses a life within the select period whose age at selection the table does not cover.</summary>
     public void RequireSelection(Position start)
     {
-        if (!HasUltimate || start.Duration is not { } duration || duration >= Durations - 1) return;
-        int age = (int)Math.Floor(start.Age - duration + 1e-9) + (int)duration, year = (int)(start.Year ?? 0);
-        if (age < LastAge && !Has(age, (int)duration, year)) throw Missing(age, (int)duration, year);
+        if (!CoversSelection(start)) throw Missing(SelectAge(start), (int)start.Duration!, (int)(start.Year ?? 0));
+    }
+
+    /// <summary>False only for a life within the select period whose age at selection has no rates.</summary>
+    public bool CoversSelection(Position start) => !HasUltimate || start.Duration is not { } duration || duration >= Durations - 1
+        || SelectAge(start) >= LastAge || Has(SelectAge(start), (int)duration, (int)(start.Year ?? 0));
+
+    /// <summary>The grid with the rate of the age before wherever qx is 1, and in any blank cells that follow.</summary>
+    public RateGrid Finite()
+    {
+        double[] finite = [.. rates];
+        bool ended = false;
+        for (int index = 0; index < finite.Length; index++)
+        {
+            ended = index % Ages > 0 && (double.IsInfinity(finite[index]) || (ended && double.IsNaN(finite[index])));
+            if (ended && !double.IsNaN(finite[index - 1])) finite[index] = finite[index - 1];
+        }
+        return new RateGrid(this, finite);
     }
 
     /// <summary>Whether the table itself gives a rate for a cell.</summary>
@@ -110,6 +134,9 @@ internal sealed class RateGrid
                 : null, rates[index]);
         }
     }
+
+    // The attained age under which the table lists a life's current year of duration.
+    private static int SelectAge(Position start) => (int)Math.Floor(start.Age - start.Duration!.Value + 1e-9) + (int)start.Duration;
 
     private int Index(int age, int duration, int year) => ((((year - FirstYear) * Durations) + duration) * Ages) + age - FirstAge;
 

@@ -57,8 +57,21 @@ public sealed class RateTable : Basis
     /// </summary>
     internal RateTable Unclosed => IsClosed ? new RateTable(this, closed: false) : this;
 
+    /// <summary>
+    /// The table as the standard for an experience, which may hold lives that it was not made for. The last finite rate holds at all
+    /// higher ages, and a life selected at an age without select rates gets the ultimate ones.
+    /// </summary>
+    internal RateTable ForExperience => field ??= new RateTable(Name, Variables, grids.ToDictionary(g => g.Key, g => g.Value.Finite()))
+    {
+        IsClosed = false,
+        FallsBackOnUltimate = true,
+    };
+
+    /// <summary>The highest age up to which every profile has a finite rate of its own.</summary>
+    internal int LastFiniteAge => grids.Values.Min(grid => grid.LastFiniteAge);
+
     /// <summary>Whether qx is 1 at the last age whatever was given for it.</summary>
-    internal bool IsClosed { get; } = true;
+    internal bool IsClosed { get; private init; } = true;
 
     /// <summary>The lowest age from which every profile has rates for a life without a duration.</summary>
     internal int FirstUltimateAge => grids.Values.Max(grid => grid.FirstUltimateAge);
@@ -69,6 +82,8 @@ public sealed class RateTable : Basis
     internal WholeRange? Years => Axes.HasFlag(BasisAxes.Year)
         ? new WholeRange(grids.Values.Where(g => g.Years > 1).Min(g => g.FirstYear), grids.Values.Max(g => g.FirstYear + g.Years - 1))
         : null;
+
+    private bool FallsBackOnUltimate { get; init; }
 
     /// <summary>A table from the force of mortality in each year of age.</summary>
     public static RateTable FromRates(int firstAge, IEnumerable<double> rates, string name = "Table") =>
@@ -109,7 +124,8 @@ public sealed class RateTable : Basis
     internal override Hazard Follow(Profile profile, Position start)
     {
         RateGrid grid = Grid(profile);
-        if (start.Duration is null && grid.HasUltimate) start = start with { Duration = grid.Durations };
+        if (grid.HasUltimate && (start.Duration is null || (FallsBackOnUltimate && !grid.CoversSelection(start))))
+            start = start with { Duration = grid.Durations };
         grid.RequireSelection(start);
         BasisAxes axes = start.Duration >= grid.Durations ? grid.Axes & ~BasisAxes.Duration : grid.Axes;
         bool ended = false;
@@ -122,6 +138,9 @@ public sealed class RateTable : Basis
             return rate;
         });
     }
+
+    /// <summary>False only for a life within the select period whose age at selection has no rates.</summary>
+    internal bool CoversSelection(Profile profile, Position start) => Grid(profile).CoversSelection(start);
 
     private RateGrid Grid(Profile profile)
     {

@@ -39,6 +39,13 @@ internal sealed class Axes
                 + $"Fill it in, leave {factor.Name} out of --by, or choose rows with --where.");
     }
 
+    /// <summary>A warning for each column that gives most of so many spells a group of their own.</summary>
+    public static IEnumerable<Warning> Identifiers(IEnumerable<Covariate> columns, long spells) => columns
+        .Select(column => column.AsFactor()).Where(factor => factor.Levels.Count > 20 && 2L * factor.Levels.Count > spells)
+        .Select(factor => new Warning("identifier", $"{factor.Name} has {Words.Count(factor.Levels.Count)} different values in "
+            + $"{Words.Count(spells, "row")}, as an identifier has, so most groups hold one life and say nothing about mortality. "
+            + "Leave it out of --by, or group it with 'graunt band'."));
+
     private static string Resolve(string name, MortalityData data)
     {
         if (Array.Find(Times, time => time.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } axis)

@@ -4,6 +4,9 @@ namespace Graunt.Experience;
 internal sealed record CellColumns(double[]? Ages, double[]? Years, double[]? Durations, IReadOnlyList<Covariate> Covariates, double[] Sums,
     Measures Measures)
 {
+    /// <summary>What working out the expected deaths found.</summary>
+    public IReadOnlyList<Warning> Warnings { get; private init; } = [];
+
     public int Count => Sums.Length / Measures.Width;
 
     /// <summary>Takes the sums from given cells, with their amounts if they carry <see cref="Measures.AmountColumns"/>.</summary>
@@ -27,7 +30,10 @@ internal sealed record CellColumns(double[]? Ages, double[]? Years, double[]? Du
             sums[measures.AmountExpected] = rate * sums[Measures.AmountExposure];
             sums[measures.SquaredExpected] = rate * sums[Measures.SquaredExposure];
         }
-        return new CellColumns(cells.AgeOrNull, cells.Year, cells.Duration, cells.Covariates, all, measures);
+        return new CellColumns(cells.AgeOrNull, cells.Year, cells.Duration, cells.Covariates, all, measures)
+        {
+            Warnings = [.. expected?.Warnings() ?? []],
+        };
     }
 
     public ReadOnlySpan<double> SumsOf(int cell) => Sums.AsSpan(cell * Measures.Width, Measures.Width);

@@ -7,10 +7,13 @@ internal sealed class ExpectedDeaths
     private readonly Basis basis;
     private readonly Profile[] profiles;
     private readonly int[] profileOfRow;
+    private readonly RateTable? table;
+    private bool metUncoveredSelection;
 
     public ExpectedDeaths(MortalityData data, Basis basis, Profile? given)
     {
-        (this.data, this.basis) = (data, basis is RateTable table ? table.Unclosed : basis);
+        table = basis as RateTable;
+        (this.data, this.basis) = (data, table?.ForExperience ?? basis);
         if (basis.Axes.HasFlag(BasisAxes.Year) && data is Lives { HasYears: false } or Cells { Year: null })
         {
             throw new InputException($"The expected basis depends on calendar time, which {data.Provenance.Name} does not give. "
@@ -47,6 +50,30 @@ internal sealed class ExpectedDeaths
         return double.IsFinite(rate) ? rate : throw Outside(row, cells.Age[row]);
     }
 
+    /// <summary>Where a table was stretched to fit the rows asked about. The words are the same for every batch of a file.</summary>
+    public IEnumerable<Warning> Warnings()
+    {
+        if (table is null) yield break;
+        int last = table.LastFiniteAge;
+        if (data is Cells cells ? cells.Age.Where((_, row) => cells.Exposed[row] > 0).Any(age => age + 0.5 >= last + 1)
+            : Array.Exists(((Lives)data).Exit, age => age > last + 1))
+        {
+            yield return new Warning("beyond-table", $"{table.Name} has no finite rate after age {last}, so the rate at {last} is used "
+                + $"for the exposure at higher ages. To leave that out, pass --ages {(int)table.FirstAge}-{last}.");
+        }
+        if (metUncoveredSelection)
+        {
+            yield return new Warning("no-select-rates",
+                $"Some lives were selected at ages for which {table.Name} has no select rates, and get its ultimate rates.");
+        }
+        if (table.SelectPeriod > 0 && data is Lives
+            && data.Inputs.Any(input => !input.Columns.ContainsKey("onset") && !input.Columns.ContainsKey("onset_age")))
+        {
+            yield return new Warning("selected-at-entry", $"{table.Name} is a select table and there is no onset column, so each life is "
+                + "taken as newly selected on entry. If it was selected earlier, too few deaths are expected: give its onset.");
+        }
+    }
+
     private static double EntryDuration(Lives lives, int row) =>
         lives.Dates is { } dates ? new Anniversaries(dates.Onset[row]).Elapsed(dates.Entry[row]) : lives.Entry[row] - lives.OnsetAges[row];
 
@@ -57,7 +84,9 @@ internal sealed class ExpectedDeaths
     {
         try
         {
-            return basis.Follow(profiles[profileOfRow[row]], basis.Start(age, duration, year));
+            (Profile profile, Position start) = (profiles[profileOfRow[row]], basis.Start(age, duration, year));
+            if (duration is not null && table?.CoversSelection(profile, start) == false) metUncoveredSelection = true;
+            return basis.Follow(profile, start);
         }
         catch (InputException error)
         {
@@ -67,5 +96,6 @@ internal sealed class ExpectedDeaths
 
     private InputException Outside(int row, double age) => new(
         $"{data.Provenance.Describe(row)}: the expected basis has no finite rate at age {Words.Number(age, 5)}.\n"
-        + $"Keep to the ages that it covers, as in --ages {(int)Math.Ceiling(basis.FirstAge)}-{(int)basis.FinalAge - 2}.");
+        + "Keep to the ages that it covers, as in "
+        + $"--ages {(int)Math.Ceiling(basis.FirstAge)}-{table?.LastFiniteAge ?? (int)basis.FinalAge - 2}.");
 }

@@ -16,7 +16,9 @@ internal sealed class ExposureAccumulator
     private readonly CellSums totals;
     private readonly PieceSums pieces;
     private readonly CohortSums cohorts;
+    private readonly List<Warning> cautions = [];
     private Warning? withoutAmounts;
+    private long spells;
 
     /// <summary>The first batch settles the axes and whether there are amounts; it is still to be added.</summary>
     public ExposureAccumulator(Lives first, ExposureOptions options, Execution execution)
@@ -47,6 +49,8 @@ internal sealed class ExposureAccumulator
             RequireRoom();
             if (reportsProgress) execution.Report("Exposure", end, lives.Count);
         }
+        cautions.AddRange([.. batch.Expected?.Warnings().Except(cautions) ?? []]);
+        spells += lives.Count;
     }
 
     /// <summary>The cells so far, with the provenance of all that was read.</summary>
@@ -59,6 +63,7 @@ internal sealed class ExposureAccumulator
             axes.Year ? Array.ConvertAll(keys, key => (double)CellKey.Year(key)) : null,
             axes.Duration ? Array.ConvertAll(keys, key => (double)CellKey.Duration(key)) : null,
             groups.Covariates(Array.ConvertAll(keys, CellKey.Group)), totals.Sums.ToArray(), measures);
+        provenance = cautions.Concat(Axes.Identifiers(cells.Covariates, spells)).Aggregate(provenance, (all, next) => all.With(next));
         return new ExposureTable(cells, axes.Names, withoutAmounts is null ? provenance : provenance.With(withoutAmounts), options.Expected,
             measures.HasAmounts && withoutAmounts is null);
     }

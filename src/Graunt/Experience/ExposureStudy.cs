@@ -87,6 +87,7 @@ public static class ExposureStudy
                 + "A select table is read at its ultimate rates, and any other basis at duration zero."));
         }
         CellColumns columns = CellColumns.Of(cells, options);
+        foreach (Warning warning in columns.Warnings) provenance = provenance.With(warning);
         return new ExposureTable(columns, axes.Names, provenance, options.Expected, columns.Measures.HasAmounts);
     }
 }

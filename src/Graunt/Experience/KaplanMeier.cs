@@ -67,7 +67,8 @@ public static class KaplanMeier
         if (faults.Length > MostWarnings)
             faults = [.. faults[..MostWarnings], $"The risk set empties in {Words.Count(faults.Length, "group")} in all."];
         return new SurvivalCurves([.. curves.OfType<SurvivalCurve>()], options.StartAge,
-            faults.Aggregate(lives.Provenance, (provenance, fault) => provenance.With(new Warning("empty-risk-set", fault))));
+            Axes.Identifiers(factors, lives.Count).Concat(faults.Select(fault => new Warning("empty-risk-set", fault)))
+                .Aggregate(lives.Provenance, (provenance, warning) => provenance.With(warning)));
     }
 
     private static SurvivalCurve? Estimate(Lives lives, List<int> rows, Profile profile, double start)

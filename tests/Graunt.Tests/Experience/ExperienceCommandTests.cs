@@ -42,6 +42,28 @@ public sealed class ExperienceCommandTests : IDisposable
         Assert.Single(File.ReadAllText(folder.PathOf("r.html")).Split("<dd>uk-scheme-by-area.csv").Skip(1));
     }
 
+    [Theory]
+    [InlineData("Male,Female")]
+    [InlineData("Hommes,Femmes")]
+    [InlineData("qx_m,qx_f")]
+    [InlineData("Male qx,Female qx")]
+    public void A_table_may_spell_the_sexes_differently_from_the_members(string headers)
+    {
+        string table = folder.Write("t.csv", $"age,{headers}\n" + string.Concat(Enumerable.Range(60, 5).Select(age => $"{age},0.2,0.1\n")));
+        Assert.Equal(-(2 * Math.Log(0.9)) - (3 * Math.Log(0.8)),
+            Workspace.Json("expose", folder.Write("m.csv", Members), "--expected", table).Statistic("expected"), 1e-12);
+    }
+
+    [Fact]
+    public void A_select_table_warns_that_lives_without_an_onset_are_newly_selected()
+    {
+        string table = folder.Write("t.csv", "age,duration,qx\n60,0,0.01\n60,ultimate,0.1\n61,ultimate,0.2\n62,ultimate,0.3\n");
+        Assert.Contains("selected-at-entry", Codes("entry_age,exit_age,status\n60,61,0\n"));
+        Assert.DoesNotContain("selected-at-entry", Codes("entry_age,exit_age,status,onset_age\n60,61,0,50\n"));
+
+        string[] Codes(string lives) => Workspace.Json("expose", folder.Write("m.csv", lives), "--expected", table).WarningCodes;
+    }
+
     [Fact]
     public void Both_commands_have_defaults_for_their_lists()
     {

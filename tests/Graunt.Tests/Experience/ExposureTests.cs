@@ -104,13 +104,43 @@ public sealed class ExposureTests
             Assert.Single(lives.Select(new() { Ages = new(61, 61) }).ToCells("age").Expose(new() { Expected = select }).Warnings).Code);
     }
 
-    [Theory]
-    [InlineData(59.5, 61)]
-    [InlineData(61, 63.5)]
-    public void Ages_without_an_expected_rate_are_refused_with_the_way_out(double entry, double exit)
+    [Fact]
+    public void Ages_below_the_expected_table_are_refused_with_the_way_out()
     {
-        var error = Assert.Throws<InputException>(() => Lives.FromAges([entry], [exit], [false]).Expose(new() { Expected = Table }));
+        var error = Assert.Throws<InputException>(() => Lives.FromAges([59.5], [61], [false]).Expose(new() { Expected = Table }));
         Assert.Contains("--ages 60-62", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_life_that_outlives_the_table_gets_its_last_finite_rate_with_a_warning()
+    {
+        Lives lives = Lives.FromAges([61], [65.5], [true]);
+        foreach (MortalityData data in (MortalityData[])[lives, lives.ToCells("age")])
+        {
+            ExposureTable table = data.Expose(new() { Expected = Table });
+            Assert.Equal(0.02 + (3.5 * 0.04), table.ByLives.Expected!.Value, 1e-14);
+            Assert.Contains("--ages 60-62", Assert.Single(table.Warnings).Message, StringComparison.Ordinal);
+        }
+        Assert.Empty(Lives.FromAges([61], [63], [true]).Expose(new() { Expected = Table }).Warnings);
+    }
+
+    [Fact]
+    public void A_life_selected_at_an_age_without_select_rates_gets_the_ultimate_ones()
+    {
+        RateTable select = RateTable.FromSelectQx(60, [[0.01]], 61, [0.1, 0.2, 0.3, 1]);
+        ExposureTable table = Lives.FromAges([60, 62], [61, 63], [false, false]).Expose(new() { Expected = select });
+        Assert.Equal(-Math.Log(0.99 * 0.8), table.ByLives.Expected!.Value, 1e-12);
+        Assert.Equal("no-select-rates", Assert.Single(table.Warnings).Code);
+    }
+
+    [Fact]
+    public void Grouping_by_an_identifier_gets_an_explanation()
+    {
+        int[] rows = [.. Enumerable.Range(0, 30)];
+        Lives lives = Lives.FromAges([.. rows.Select(_ => 60.0)], [.. rows.Select(_ => 61.0)], new bool[30],
+            new Factor("id", rows.Select(row => $"M{row}")));
+        Assert.Equal("identifier", Assert.Single(lives.Expose(new() { By = ["id"] }).Warnings).Code);
+        Assert.Equal("identifier", Assert.Single(lives.Curves(new() { By = ["id"] }).Warnings).Code);
     }
 
     [Fact]
