@@ -42,18 +42,24 @@ internal sealed class BasisOptions
     public static ByLevel ToLevels(string text) => new(Options.ToPair(text).Name, ToShares(Options.ToPair(text).Value));
 
     /// <summary>Opens a saved model or a table as it stands, and keeps its files and warnings for the report.</summary>
-    public Basis Open(string path)
+    public Basis Open(string path, ReadOptions? reading = null)
     {
-        FittedModel model = BasisFile.Read(path);
+        FittedModel model = BasisFile.Read(path, reading);
         inputs.AddRange(BasisFile.Inputs(path, model));
         warnings.AddRange(model.Warnings.Select(warning => warning with { Message = $"{Path.GetFileName(path)}: {warning.Message}" }));
         return model.Basis;
     }
 
     /// <summary>Opens a basis, and applies the improvement scale and <c>--period</c>.</summary>
-    public Basis Read(ParseResult parsed, string path)
+    public Basis Read(ParseResult parsed, string path, ReadOptions? reading = null)
     {
-        Basis basis = Open(path);
+        if (BasisFile.IsModel(path) && reading is not (null
+            or { Columns.Count: 0, SkipInvalid: false, Sheet: null, Encoding: null, DecimalMark: null }))
+        {
+            throw new InputException(
+                "--column, --sheet, --encoding, --decimal and --skip-invalid apply to a table, not to a saved model. Leave them out.");
+        }
+        Basis basis = Open(path, reading);
         if (parsed.GetValue(improvement) is { } file)
         {
             ImprovementScale scale = TableFile.ReadScale(file);

@@ -14,6 +14,7 @@ internal sealed class TableVerb : Verb
     private readonly Option<double?> duration = BasisOptions.Duration();
     private readonly Option<int?> draws = Options.Draws("Draws behind the limits (default 1,000; 0 for none)");
     private readonly BasisOptions bases = new();
+    private readonly DataOptions data = new(DataOptionSet.Format);
 
     private readonly Option<WholeRange?> ages = Options.Parsed<WholeRange?>("--ages", "60-110",
         "Ages of the table (default from the start of the data to the end of the basis)", text => WholeRange.Parse(text));
@@ -30,11 +31,12 @@ internal sealed class TableVerb : Verb
     {
         command.Add(file);
         command.AddAll([ages, .. bases.All, duration, draws]);
+        data.AddTo(command);
     }
 
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
-        Basis basis = bases.Read(parsed, parsed.GetRequiredValue(file));
+        Basis basis = bases.Read(parsed, parsed.GetRequiredValue(file), data.Read(parsed));
         LifeTable table = basis.Tabulate(new LifeTableOptions
         {
             Ages = parsed.GetValue(ages),

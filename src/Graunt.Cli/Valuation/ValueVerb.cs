@@ -21,6 +21,7 @@ internal sealed class ValueVerb : Verb
     private readonly Option<string[]> layers =
         Options.Repeated("--layer", "BASIS=AMOUNT", "A heavier level of dependency, with its own basis and amount");
     private readonly BasisOptions bases = new();
+    private readonly DataOptions data = new(DataOptionSet.Format);
     private readonly PaymentOptions payments = new();
 
     private readonly Option<Profile?> secondSet = Options.Repeated<Profile?>("--second-set", "NAME=VALUE",
@@ -38,11 +39,12 @@ internal sealed class ValueVerb : Verb
         command.Add(file);
         command.AddAll([ages, .. payments.Timing, .. bases.All, duration, secondAge, secondSet, secondBasis, .. payments.States,
             premiumStates, premium, layers, draws]);
+        data.AddTo(command);
     }
 
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
-        Basis basis = bases.Read(parsed, parsed.GetRequiredValue(file));
+        Basis basis = bases.Read(parsed, parsed.GetRequiredValue(file), data.Read(parsed));
         return bases.Finish(basis.Value(new ValueOptions
         {
             Ages = parsed.GetList(ages) ?? [],

@@ -18,5 +18,5 @@ public static class BasisFile
     internal static IEnumerable<InputFile> Inputs(string path, FittedModel model) =>
         IsModel(path) ? model.Inputs.Prepend(ModelFile.AsInput(path)) : model.Inputs;
 
-    private static bool IsModel(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+    internal static bool IsModel(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 }

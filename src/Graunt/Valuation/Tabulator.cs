@@ -9,6 +9,7 @@ internal static class Tabulator
     {
         Requests.RequireAxes([basis], options.Duration, options.Year);
         double earliest = Math.Max(Math.Floor(basis.DataAges?.From ?? 0), (basis as MultiStateBasis)?.InitialShares?.Age ?? 0);
+        if (options.Duration is null) earliest = Math.Max(earliest, FirstUltimateAge(basis));
         basis = StartingStates.Apply(basis, options.StateMix, options.Profile);
         int lastAge = (int)Math.Ceiling(basis.FinalAge) - 1;
         (int first, int last) = options.Ages is { } ages
@@ -31,6 +32,13 @@ internal static class Tabulator
         return new LifeTable(basis, start, rows, draws.Count,
             [.. Cautions.Typical(basis, options.Profile), .. Cautions.Year(basis, options.Year), .. tail, .. draws.Warnings]);
     }
+
+    private static double FirstUltimateAge(Basis basis) => basis switch
+    {
+        RateTable table => table.FirstUltimateAge,
+        DerivedBasis derived => FirstUltimateAge(derived.Source),
+        _ => basis.FirstAge,
+    };
 
     private static IEnumerable<LifeTableRow> Follow(Basis basis, Profile profile, Position start, int last, DrawSet draws,
         Execution execution)

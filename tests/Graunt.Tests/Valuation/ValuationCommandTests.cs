@@ -15,6 +15,27 @@ public sealed class ValuationCommandTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void A_select_table_is_tabulated_from_its_first_ultimate_age()
+    {
+        string table = workspace.Write("select.csv", "age,duration,qx\n60,0,0.01\n61,0,0.02\n61,ultimate,0.1\n62,ultimate,1\n");
+        JsonResult ultimate = Workspace.Json("table", table);
+        Assert.Equal([61, 62], ultimate.Rows("rates").Select(row => row.GetProperty("age").GetDouble()));
+        Assert.Equal(0.1, ultimate.Cell("rates", "qx", ("age", 61)), 1e-15);
+        Assert.Equal(0.01, Workspace.Json("table", table, "--duration", "0").Cell("rates", "qx", ("age", 60)), 1e-15);
+    }
+
+    [Fact]
+    public void A_table_takes_the_options_for_reading_that_its_refusals_suggest()
+    {
+        string table = workspace.Write("own.csv", "age,Mortality\n60,0.1\n61,0.5\n62,1\n");
+        Assert.Contains("--column qx=", Workspace.Refusal("value", table, "--age", "60"));
+        Assert.Equal(0.9 + 0.45,
+            Workspace.Json("value", table, "--age", "60", "--column", "qx=Mortality").Statistic("curtate_life_expectancy"), 1e-12);
+        Assert.Equal(3, Workspace.Json("table", table, "--column", "qx=Mortality").Rows("rates").Length);
+        Assert.Contains("not to a saved model", Workspace.Refusal("table", Fit("uk-scheme.csv"), "--sheet", "Males"));
+    }
+
+    [Fact]
     public void The_scheme_gives_the_published_life_expectancy_and_annuity()
     {
         JsonResult result = Workspace.Json("value", Fit("uk-scheme.csv"), "--age", "65", "--interest", "1%");
