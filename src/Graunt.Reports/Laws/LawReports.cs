@@ -62,8 +62,7 @@ public static class LawReports
     {
         report.Section("Parameters")
             .Parameters(fit.Parameters, term => term is not ("intercept" or "oldest" or "makeham" or "beard")).Main()
-            .Caption("Errors are from the observed information. A level's estimate is its difference from the reference level, "
-                + "which is not listed.");
+            .Caption("Errors are from the observed information." + References(fit));
         if (fit.BootstrapParameters.Count > 0)
         {
             report.Statistic("bootstrap_samples", "Bootstrap refits kept", fit.Basis.StoredDraws, Format.Count)
@@ -75,6 +74,17 @@ public static class LawReports
         ReportTable<string> covariance = report.Table("covariance", "Covariance of the estimates", fit.Estimated).Key("term", term => term)
             .NotInTerminal().Folded();
         foreach (string other in fit.Estimated) covariance.Number(other, other, term => fit.Covariance(term, other), Format.Significant(4));
+    }
+
+    private static string References(LawFit fit)
+    {
+        string[] terms = [.. fit.Parameters.Select(parameter => parameter.Term)];
+        if (!Array.Exists(terms, term => term.Contains('='))) return "";
+        string[] references = [.. fit.Basis.Variables
+            .Select(variable => (variable.Levels ?? []).Select(level => $"{variable.Name}={level}").Except(terms).ToArray())
+            .Where(unlisted => unlisted.Length == 1).Select(unlisted => unlisted[0])];
+        return " A level's estimate is its difference from the reference level, which is not listed"
+            + (references.Length == 0 ? "." : $": {Words.List(references)}.");
     }
 
     private static void AddResiduals(Report report, LawFit fit)

@@ -83,6 +83,10 @@ internal static class ValueReport
             sentences.Add($"Interest: {interest}. The annuity is 1 a year, paid {options.Payments}.");
             sentences.Add($"The assurance is 1, paid {options.Payments.OnDeath}.");
         }
+        else
+        {
+            sentences.Add("No rate of interest was given, so there are no annuities or assurances; --interest adds them.");
+        }
         if ((options.Payments.Term ?? options.Payments.Until) is not null)
             sentences.Add("Life expectancy is counted until the payments end.");
         if (options.Duration is { } duration) sentences.Add($"The duration is {Words.Number(duration)}.");
@@ -113,7 +117,8 @@ internal static class ValueReport
             .Number("lifetime_variance", "Lifetime variance", row => row.Value.LifetimeVariance, Format.Significant(4))
             .Number("parameter_variance", "Parameter variance",
                 row => result.Draws > 0 ? row.Value.ParameterVariance : null, Format.Significant(4))
-            .Caption("The two variances add up to that of one life's outcome. "
+            .Caption(result.Draws == 0 ? "The variance is that of one life's outcome, and falls away in a large book."
+                : "The two variances add up to that of one life's outcome. "
                 + "The first falls away in a large book; the second is shared by all its lives.");
         if (!single) table.NotInTerminal().Folded();
     }
