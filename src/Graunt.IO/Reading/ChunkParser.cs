@@ -129,7 +129,16 @@ internal sealed class ChunkParser(TextTable table, int input, List<ColumnPlan> p
     {
         // The open last age of a table, as in 110+.
         if (plan.Name == "age" && cell is [.. var age, (byte)'+'] && NumberText.Read(age, out double open, out _) == NumberForm.Whole)
+        {
+            if (open < 100 && table.Map.Column("exposure") >= 0)
+                work.Note(work.Block.Line(row), "open-age", "an open age group is taken as its first year of age. --ages leaves it out.");
             return open;
+        }
+        if (plan.Role?.Name is "deaths" or "exposure" or "amount" && NumberText.IsDash(cell))
+        {
+            work.Note(work.Block.Line(row), "dash-as-zero", $"{plan.Name} is a dash, and is taken as 0.");
+            return 0;
+        }
         if (plan.Asked || plan.Role is { Kind: RoleKind.Number })
             work.Reject(row, $"{plan.Name} '{Cell.Shorten(Cell.Text(cell))}' is not a number");
         else if (work.Causes?[row] is null)

@@ -92,7 +92,8 @@ internal sealed class ColumnMap
             return new InputException($"{file} has no column '{header}' to use as {role}.{Words.Suggest(header, headers)} Its columns are "
                 + $"{Words.List(headers)}.");
         }
-        string needs = string.Join("; ", layouts.DistinctBy(layout => layout.What).Select(layout =>
+        // Where the headers leave no doubt about the kind of file, what the other kinds need is noise.
+        string needs = string.Join("; ", (Score >= 2 ? [Layout] : layouts).DistinctBy(layout => layout.What).Select(layout =>
             $"for {layout.What}, {Words.List(layout.Roles.Where(role => !role.Optional).Select(role => role.Name))}"));
         string first = Missing[0].Name;
         string guess = Words.Suggest(first, headers).Length > 0 ? Words.Nearest(first, headers)! : "HEADER";

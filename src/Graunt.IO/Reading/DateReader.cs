@@ -37,7 +37,9 @@ internal sealed class DateReader
     /// <summary>The day number in a trimmed cell: <see cref="Frame.NoDate"/> for a blank, and -1 if it is not a date.</summary>
     public int Read(ReadOnlySpan<byte> cell, int column)
     {
-        if (DateText.TrySplit(cell, out DateText date)) return cell.SequenceEqual("0000-00-00"u8) ? Frame.NoDate : Resolve(date);
+        // Databases write a missing date as 0000-00-00, 00.00.0000 or 00000000.
+        if (cell.Length >= 8 && !cell.ContainsAnyExcept("0-./: "u8)) return Frame.NoDate;
+        if (DateText.TrySplit(cell, out DateText date)) return Resolve(date);
         NumberForm form = NumberText.Read(cell, out double withPoint, out double withComma);
         if (form == NumberForm.Blank || cell is [(byte)'-']) return Frame.NoDate;
         if (form == NumberForm.Whole && withPoint is > 0 and < 1e8 && double.IsInteger(withPoint)

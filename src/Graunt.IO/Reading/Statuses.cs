@@ -12,6 +12,7 @@ internal sealed class Statuses
     private const string Alive =
         " alive a 0 false living live active inforce inpayment current censored censor survived survivor other lapse lapsed surrender "
         + "surrendered withdrawn withdrawal withdrew left leaver transfer transferred transferout transferredout expiry matured "
+        + "terminated terminatedvested vested resigned optedout refunded paidup "
         + "maturity cancelled canceled retired retirement pensioner deferred commuted emigrated lost losttofollowup vivant vivante "
         + "envie actif encours envigueur present presente censure censuree autre sorti sortie rachat rachete resilie resiliation radie "
         + "radiation demission retraite transfert echu terme faux lebend lebt lebendig amleben aktiv bestand imbestand laufend zensiert "

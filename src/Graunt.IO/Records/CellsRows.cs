@@ -38,6 +38,7 @@ internal static class CellsRows
                 frame.Reject(row, cause);
         }
         WarnOfTotals(frame);
+        if (ages is not null) WarnOfAges(frame, ages);
         Frame valid = frame.Valid();
         var cells = new Cells(Axis(valid, "age"), valid.Numbers("deaths"), valid.Numbers("exposure"),
             Axis(valid, "year"), Axis(valid, "duration"), valid.Covariates, valid.Provenance);
@@ -57,6 +58,26 @@ internal static class CellsRows
     }
 
     private static bool Inside(WholeRange? range, double[]? values, int row) => values is null || range?.Contains(values[row]) != false;
+
+    // Every method takes a cell as the year of age that starts at its label.
+    private static void WarnOfAges(Frame frame, double[] ages)
+    {
+        double[] labels = [.. new HashSet<double>(ages)];
+        Array.Sort(labels);
+        if (labels.Length < 3) return;
+        string name = frame.Provenance.Name;
+        // Abridged tables keep age 0 apart from ages 1 to 4.
+        if (Enumerable.Range(1, labels.Length - 1).All(i => labels[i] - labels[i - 1] >= 2 || (labels[i - 1] == 0 && labels[^1] > 2)))
+        {
+            frame.Reader.Findings.Warn(new Warning("banded-ages", $"The ages in {name} go up in steps of more than a year. Each cell is "
+                + "taken as a single year of age, so bands are taken as too young. Give single ages, or each band's middle age."));
+        }
+        else if (Array.TrueForAll(labels, age => age % 1 == 0.5))
+        {
+            frame.Reader.Findings.Warn(new Warning("half-ages", $"The ages in {name} all end in .5, and each is taken as the start of a "
+                + "year of age. If they are the middle of it, subtract 0.5."));
+        }
+    }
 
     private static void WarnOfTotals(Frame frame)
     {

@@ -62,6 +62,9 @@ internal static class NumberText
     public static bool IsCode(ReadOnlySpan<byte> cell) =>
         cell.Length > 1 && (cell.Length > 15 || (cell[0] == '0' && cell[1] >= '0')) && !cell.ContainsAnyExceptInRange((byte)'0', (byte)'9');
 
+    /// <summary>Whether a cell is the dash, perhaps with a currency, that an accounting format shows for zero.</summary>
+    public static bool IsDash(ReadOnlySpan<byte> cell) => WithoutCurrency(Cell.Text(cell)) is "-" or "–";
+
     private static NumberForm ReadAny(ReadOnlySpan<byte> cell, out double withPoint, out double withComma)
     {
         withPoint = withComma = double.NaN;

@@ -91,7 +91,34 @@ public sealed class AmbiguityTests : IDisposable
         Assert.Equal(exposure, CellsFile.Read(space.Write("cells.csv", text)).Exposure[0]);
 
     [Theory]
+    [InlineData("age,deaths,exposure\n60,1,\"1,200\"\n61,1,850\n", "assumed-thousands", 2050)]
+    [InlineData("age;deaths;exposure\n60;1;1.200\n61;1;850\n", "assumed-thousands", 2050)]
+    [InlineData("age,deaths,exposure\n60, -  ,5\n61,1,7\n", "dash-as-zero", 12)]
+    [InlineData("age,deaths,exposure\n84,1,5\n85+,1,7\n", "open-age", 12)]
+    [InlineData("age,deaths,exposure\n60,1,5\n65,1,7\n70,1,1\n", "banded-ages", 13)]
+    [InlineData("age,deaths,exposure\n60.5,1,5\n61.5,1,7\n62.5,1,1\n", "half-ages", 13)]
+    public void Cells_that_rest_on_a_likely_reading_say_so(string text, string code, double exposure)
+    {
+        Cells cells = CellsFile.Read(space.Write("cells.csv", text));
+        Assert.Equal((code, exposure), (Assert.Single(cells.Warnings).Code, cells.TotalExposure));
+    }
+
+    [Theory]
+    [InlineData(",status,amount\n60,61,0,\"$12,345\"\n60,61,0, $-   \n")]
+    [InlineData(";status;amount\n60;61;0;12.345 €\n60;61;0;- €\n")]
+    public void Whole_amounts_of_money_are_read_as_thousands(string rest) =>
+        Assert.Equal(["12345", "0"], space.Lives($"entry_age{rest[0]}exit_age{rest}").Texts("amount").AsEnumerable());
+
+    [Theory]
+    [InlineData("00.00.0000")]
+    [InlineData("00000000")]
+    [InlineData("0000-00-00 00:00:00")]
+    public void A_date_of_zeros_is_blank(string exit) =>
+        Assert.Equal(2, space.Lives($"{Dated}1950-01-01,2020-01-01,{exit},alive\n", Sample.To2021).TotalExposure, 1e-12);
+
+    [Theory]
     [InlineData("age;deaths;exposure\n60;1;1.234\n")]
+    [InlineData("age;deaths;exposure\n60;1;1.234\n61;1;5\n")]
     [InlineData("age,deaths,exposure\n60,1,\"1,234\"\n")]
     [InlineData("age;deaths;exposure\n60;1;1.234\n61;1;0.5\n62;1;0,5\n")]
     public void A_mark_that_nothing_settles_is_refused(string text)
