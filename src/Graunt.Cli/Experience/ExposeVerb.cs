@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Graunt.Cli.Warehouse;
 using Graunt.Experience;
 using Graunt.IO;
 using Graunt.Reports;
@@ -14,12 +15,13 @@ internal sealed class ExposeVerb : Verb
     private readonly Option<string?> expected =
         Options.Text("--expected", "BASIS", "A standard table or saved model, for actual over expected");
     private readonly Option<Profile?> set = Options.Set("A covariate of the expected basis to use for every row, as in sex=M");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
         "graunt expose members.csv --by age,sex --out experience.html",
         "graunt expose members.csv --by year --from 2015-01-01 --to 2019-12-31 --expected table.csv",
+        "graunt expose clickhouse://analyst@warehouse:8123/study.members --by age,year,sex --show-sql",
     ];
 
     public override void Define(Command command)
@@ -41,14 +43,18 @@ internal sealed class ExposeVerb : Verb
             Profile = parsed.GetValue(set),
         };
         ReadOptions reading = data.Read(parsed, options.Columns);
-        ExposureTable table = DataFile.KindOf(paths[0], reading) == DataKind.Lives
-            ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
-            : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution)
-                .Expose(options, execution);
-        Report report = table.ToReport();
+        ExposureTable table = data.FromTable(parsed, paths, source => source.Expose(options, reading, execution))
+            ?? ExposeFiles(paths, options, reading, execution);
+        Report report = data.WithSql(table.ToReport());
         if (model is null) return new Outcome(report);
         Warning[] inherited = [.. model.Warnings.Except(report.Warnings)
             .Select(w => w with { Message = $"From the expected basis: {w.Message}" })];
         return new Outcome(report.Data(BasisFile.Inputs(basisPath!, model)).Warn(inherited));
     }
+
+    private static ExposureTable ExposeFiles(string[] paths, ExposureOptions options, ReadOptions reading, Execution execution) =>
+        DataFile.KindOf(paths[0], reading) == DataKind.Lives
+            ? LivesFile.ReadBatches(paths, reading, execution).Expose(options, execution)
+            : DataFile.Read(paths, reading with { Covariates = [.. options.Columns, .. Measures.AmountColumns] }, execution)
+                .Expose(options, execution);
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Laws;
 using Graunt.Reports;
 
@@ -12,7 +12,7 @@ internal sealed class FitLawVerb : Verb
     private readonly Option<string?> law = Options.Text("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")}; auto takes the best by AIC (default gompertz)");
     private readonly TermsOptions terms = new("Covariates, as in \"sex + benefit + age:benefit + year\"");
     private readonly Option<int?> bootstrap = Options.Bootstrap("Take draws from so many bootstrap refits, not the normal approximation");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -37,8 +37,8 @@ internal sealed class FitLawVerb : Verb
         MortalityLaw? chosen = name.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : MortalityLaw.Parse(name);
         Terms covariates = terms.Read(parsed);
         var options = new LawOptions { BootstrapSamples = parsed.GetValue(bootstrap) ?? 0 };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, covariates.Columns), execution);
+        MortalityData records = data.Records(parsed, files, covariates.ColumnsAndAxes(), execution);
         LawFit fit = chosen?.Fit(records, covariates, options, execution) ?? MortalityLaw.FitBest(records, covariates, options, execution);
-        return new Outcome(fit.ToReport(execution), fit);
+        return new Outcome(data.WithSql(fit.ToReport(execution)), fit);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Graunt.IO.Warehouse;
 
 namespace Graunt.Cli.Studies;
 
@@ -103,6 +104,11 @@ internal sealed class StudyPlan
     // "@fit" is an earlier step's model, or its main table if it makes no model; "@fit.csv" is always the table.
     private string Input(Setting setting, string file)
     {
+        if (TableAddress.IsOne(file))
+        {
+            _ = At(setting.Place, () => TableAddress.Parse(file));
+            return file;
+        }
         if (!file.StartsWith('@'))
         {
             string path = Path.GetFullPath(file.Replace('\0', '?'), study.Folder);

@@ -5,7 +5,7 @@ internal sealed class Axes
 {
     public const string AgeName = "age", YearName = "year", DurationName = "duration";
 
-    private static readonly string[] Times = [AgeName, YearName, DurationName];
+    public static readonly string[] Times = [AgeName, YearName, DurationName];
 
     /// <summary>Checks the names against the data, and takes its spelling of them.</summary>
     public Axes(IEnumerable<string> by, MortalityData data)

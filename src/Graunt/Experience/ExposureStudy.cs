@@ -65,7 +65,7 @@ public static class ExposureStudy
         return accumulator?.Finish(all) ?? throw new InputException("There are no lives to expose. Give at least one batch.");
     }
 
-    private static ExposureOptions Checked(ExposureOptions? options)
+    internal static ExposureOptions Checked(ExposureOptions? options)
     {
         if (options is not { Profile: { Values.Count: > 0 } profile }) return options ?? new ExposureOptions();
         if (options.Expected is null)
