@@ -18,12 +18,15 @@ internal sealed class DatedRules : LifeRules
         string birth = Day("birth")!, entry = Day("entry")!;
         string? given = Day("onset", blanks: true);
         (string exit, string died) = Exit(entry);
-        onset = given is null ? entry : query.Let("origin", $"if({given} < 0, {entry}, {given})");
-        if (given is not null) NoteBlankOnset($"{given} < 0");
+        onset = given is null ? entry : query.Let("origin", $"if({given} = {SqlCalendar.Blank}, {entry}, {given})");
         Reject($"{entry} < {birth}", "entry is before birth");
         Reject($"{exit} < {entry}", "exit is before entry");
-        if (given is not null) Reject($"{given} > {entry}", "onset is after entry");
-        if (given is not null) Reject($"{onset} < {birth}", "onset is before birth");
+        if (given is not null)
+        {
+            NoteBlankOnset($"{given} = {SqlCalendar.Blank}");
+            Reject($"{onset} > {entry}", "onset is after entry");
+            Reject($"{given} < {birth}", "onset is before birth");
+        }
         Reject($"{exit} - {birth} > {LongestLife}", $"exit is more than {Lives.OldestAge} years after birth");
 
         birthdays = SqlAnniversaries.Of(query, "birth", birth);
@@ -54,7 +57,7 @@ internal sealed class DatedRules : LifeRules
 
     private static string Fixed(int dayNumber) => $"toInt64({dayNumber + SqlCalendar.January})";
 
-    private static string IsOpen(string day) => $"({day} < 0 OR {day} >= {SqlCalendar.Never})";
+    private static string IsOpen(string day) => $"({day} >= {SqlCalendar.Never})";
 
     private string? Birthday(int? age) => age is null ? null : birthdays.In($"{birthdays.Year} + {age}");
 
@@ -68,20 +71,23 @@ internal sealed class DatedRules : LifeRules
 
     private (string Exit, string Died) Exit(string entry)
     {
-        string exit = Day("exit", blanks: true) ?? $"toInt64({SqlCalendar.Blank})", died = SaidDead;
-        // A date of death ends the spell, unless the life had left before it.
-        if (Day("death_date", blanks: true) is { } death)
+        string? given = Day("exit", blanks: true), death = Day("death_date", blanks: true);
+        string exit = given ?? death!, died = SaidDead;
+        if (death is null) Reject($"{SaidNothing} AND NOT {IsOpen(exit)}", "status is blank");
+        else
         {
-            string inTime = Query.Let("died_inside", $"NOT {IsOpen(death)} AND ({exit} < 0 OR {exit} >= {death})");
-            Reject($"{SaidDead} AND NOT {IsOpen(death)} AND NOT {inTime}", "the life died after its exit by death");
+            // A date of death ends the spell, unless the life had left before it.
+            string inTime = Query.Let("died_inside", Sql.All($"NOT {IsOpen(death)}", given is null ? null : $"{death} <= {given}"));
+            Reject($"{SaidDead} AND NOT {IsOpen(death)} AND {death} > {exit}", "the life died after its exit by death");
             Reject($"{SaidAlive} AND {inTime}", "the status says alive but the life has a date of death");
-            (exit, died) = (Query.Let("ended", $"if({inTime}, {death}, {exit})"), Query.Let("died", $"{SaidDead} OR {inTime}"));
+            (exit, died) = (Sql.Least(given, death), Query.Let("died", $"{SaidDead} OR {inTime}"));
         }
-        else Reject($"{SaidNothing} AND NOT {IsOpen(exit)}", "status is blank");
-
         Reject($"{SaidDead} AND {IsOpen(exit)}", "the life died but has no exit date");
-        Notes.Add(new RowNote($"{exit} >= {SqlCalendar.Never}", "open-exit",
-            "exit is in the year 2999 or later, or the last day of its type, and is taken to mean still in force."));
+        if (given is not null)
+        {
+            Notes.Add(new RowNote($"{IsOpen(exit)} AND {given} != {SqlCalendar.Blank}", "open-exit",
+                "exit is in the year 2999 or later, or the last day of its type, and is taken to mean still in force."));
+        }
         int after = Selection.Days().End;
         if (after <= DateOnly.MaxValue.DayNumber) return (Query.Let("closed", $"if({IsOpen(exit)}, greatest({entry}, {Fixed(after)}), {exit})"), died);
         Faults.Add(new RowFault(IsOpen(exit), "there is no exit date, so the life is still in force",

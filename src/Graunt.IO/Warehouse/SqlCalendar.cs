@@ -12,8 +12,8 @@ internal static class SqlCalendar
 
     public const int UnixEpoch = 719_468;
 
-    /// <summary>What stands for a blank, and for something that is not a date.</summary>
-    public const string Blank = "-1", Unreadable = "-2";
+    /// <summary>What stands for a blank, which is later than any date, and for something that is not a date.</summary>
+    public const string Blank = "9999999", Unreadable = "-2";
 
     /// <summary>A date from this day on, such as 9999-12-31, means that there is none.</summary>
     public static int Never { get; } = Calendar.YearStart(2999) + January;

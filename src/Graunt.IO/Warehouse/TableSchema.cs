@@ -52,8 +52,8 @@ internal sealed class TableSchema
     /// <summary>The covariate that a user names, with the name that results give it; null if there is none.</summary>
     public (string Name, TableColumn Column)? Covariate(string name)
     {
-        if (Map.Layout.Roles.FirstOrDefault(r => r.Covariate && r.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } role)
-            return Role(role.Name) is { } played ? (role.Name, played) : null;
+        Role? role = Map.Layout.Roles.FirstOrDefault(r => r.Covariate && r.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (role is not null && Role(role.Name) is { } played) return (role.Name, played);
         return Map.Find(name) is >= 0 and int index && Map.RoleOf(index) is not { Covariate: false } ? (name, columns[index]) : null;
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Graunt.Experience;
 using Graunt.IO;
 
@@ -47,10 +48,12 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
     {
         Copies text = cluster.Load(Members.DatedColumns, Members.Dated);
         IEnumerable<string> rows = Members.Dated.Split('\n')[1..^1].Select(row => row.Split(',')).Select(cell =>
-            $"{DateOnly.Parse(cell[0], CultureInfo.InvariantCulture).DayNumber - 719_162},{cell[1]} 23:59:59,{cell[2]}T08:00:00,{cell[4]}\n");
-        Copies days = cluster.Load("dob Nullable(Int32), start DateTime, end String, status String", "header\n" + string.Concat(rows));
+            $"{DateOnly.Parse(cell[0], CultureInfo.InvariantCulture).DayNumber - 719_162},{cell[1]} 23:59:59,{cell[2]}T08:00:00,"
+            + $"{cell[4]},{cell[7]}\n");
+        Copies days = cluster.Load("dob Nullable(Int32), start DateTime, end String, status String, amount Float32",
+            "header\n" + string.Concat(rows));
 
-        (days with { File = text.File }).AssertExposedAlike("--by", "age,year", "--column", "amount=");
+        (days with { File = text.File }).AssertExposedAlike("--by", "age,year");
     }
 
     [Fact]
@@ -176,6 +179,21 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
         Assert.Contains("expected-approximate", trend.WarningCodes);
         // At the maximum of the likelihood, expected deaths equal actual ones.
         Assert.Equal(1, trend.Statistic("actual_over_expected"), 1e-4);
+    }
+
+    [Fact]
+    public void The_longest_query_stays_inside_the_servers_usual_limits()
+    {
+        string law = workspace.PathOf("law.json");
+        string csv = Members.Dated.Replace("amount\n", "amount,dod\n", StringComparison.Ordinal);
+        Copies lives = cluster.Load($"{Members.DatedColumns.Replace(" Date", " String", StringComparison.Ordinal)}, dod String",
+            Regex.Replace(csv, @"(?<=\d)\n", ",\n"));
+        Workspace.Json("fit", "law", lives.File, "--terms", "year + duration", "--save", law);
+        string[] options = ["--by", "age,year,duration", "--ages", "65-90", "--years", "1990-2004", "--date-format", "dmy", "--expected", law];
+
+        double expected = Workspace.Json(["expose", lives.File, .. options]).Statistic("expected");
+
+        Assert.Equal(expected, Workspace.Json(["expose", lives.Address, .. options]).Statistic("expected"), 1e-3 * expected);
     }
 
     [Fact]
