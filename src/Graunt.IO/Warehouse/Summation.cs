@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Graunt.Experience;
-using Graunt.IO.Reading;
+using Graunt.IO.Text;
 
 namespace Graunt.IO.Warehouse;
 

@@ -1,6 +1,7 @@
 using Graunt.Experience;
 using Graunt.IO.Reading;
 using Graunt.IO.Records;
+using Graunt.IO.Text;
 
 namespace Graunt.IO.Warehouse;
 
