@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Graunt.Cli.Warehouse;
 using Graunt.Forecasting;
 using Graunt.IO;
+using Graunt.IO.Warehouse;
 using Graunt.Reports;
 
 namespace Graunt.Cli.Forecasting;
@@ -21,7 +23,7 @@ internal sealed class FitLeeCarterVerb : Verb
         "Last years to hold out and forecast (default up to 5 among several structures)");
     private readonly Option<int?> starts = Options.Whole("--starts", "N", "Starting points to climb from (default up to 8)", 1);
     private readonly Option<int?> bootstrap = Options.Bootstrap("Take draws from so many bootstrap refits, not the normal approximation");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -54,9 +56,10 @@ internal sealed class FitLeeCarterVerb : Verb
         };
         string[] covariates = ["sex", .. healthy?.Basis.Variables.Select(variable => variable.Name) ?? []];
         ReadOptions reading = data.Read(parsed, covariates) with { LeavesOutUnexposedDeaths = true };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), reading, execution);
+        string[] axes = chosen.Any(structure => structure.Uses(Axis.Duration)) ? ["age", "duration"] : ["age"];
+        MortalityData records = data.Records(parsed, files, new CellRequest(axes) { IfPresent = ["year", .. covariates] }, reading, execution);
         LeeCarterFit fit = LeeCarter.FitBest(records, chosen, options, execution);
-        Report report = fit.ToReport();
+        Report report = data.WithSql(fit.ToReport());
         if (healthy is not null) report.Data(BasisFile.Inputs(offsetPath!, healthy)).Warn(healthy.Warnings.Select(OfOffset));
         return new Outcome(report, fit);
     }

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Graunt.Cli.Warehouse;
 using Graunt.Graduation;
 using Graunt.IO;
+using Graunt.IO.Warehouse;
 using Graunt.Reports;
 
 namespace Graunt.Cli.Graduation;
@@ -29,7 +31,7 @@ internal sealed class FitCoherentVerb : Verb
     private readonly Option<int?> bootstrap =
         Options.Bootstrap("Take limits and draws from so many bootstrap refits, not the normal approximation");
     private readonly SmoothingOptions smoothing = new("One value, or one each: active, disabled, then duration");
-    private readonly DataOptions data = new(DataOptionSet.All & ~DataOptionSet.Deduplicate);
+    private readonly RecordOptions data = new(DataOptionSet.All & ~DataOptionSet.Deduplicate);
 
     public override string[] Examples =>
     [
@@ -74,9 +76,12 @@ internal sealed class FitCoherentVerb : Verb
             ExtendTo = parsed.GetValue(smoothing.ExtendTo),
             Bootstrap = parsed.GetValue(bootstrap) ?? 0,
         };
-        CareExperience experience =
-            CareFile.Read(parsed.GetRequiredValue(files), parsed.GetValue(disabled) ?? [], data.Read(parsed), execution);
+        string[] paths = parsed.GetRequiredValue(files), states = parsed.GetValue(disabled) ?? [];
+        var request = new CellRequest(options.Duration is null ? ["age", "state"] : ["age", "state", "duration"]) { Counts = ["onsets"] };
+        CareExperience experience = data.Cells(parsed, paths, request, data.Read(parsed), execution) is { } cells
+            ? CareExperience.FromCells(cells, states)
+            : CareFile.Read(paths, states, data.Read(parsed), execution);
         CoherentFit fit = CoherentGraduation.Fit(experience, options, execution);
-        return new Outcome(smoothing.Record(fit.ToReport(execution)), fit);
+        return new Outcome(data.WithSql(smoothing.Record(fit.ToReport(execution))), fit);
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Graunt.Cli.Warehouse;
 using Graunt.Graduation;
-using Graunt.IO;
 using Graunt.Reports;
 
 namespace Graunt.Cli.Graduation;
@@ -15,7 +15,7 @@ internal sealed class FitSplineVerb : Verb
     private readonly Option<string?> standard =
         Options.Text("--standard", "TABLE", "Close the oldest ages onto this table by Brass's relation");
     private readonly SmoothingOptions smoothing = new("One value, or two: age, then duration or year");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -53,7 +53,7 @@ internal sealed class FitSplineVerb : Verb
             Standard = smoothing.Table(parsed, standard),
             CloseAges = parsed.GetValue(smoothing.CloseAges),
         };
-        SplineFit fit = PSpline.Fit(DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, []), execution), options, execution);
-        return new Outcome(smoothing.Record(fit.ToReport(execution)), fit);
+        SplineFit fit = PSpline.Fit(data.Records(parsed, files, second is null ? [] : [second], execution), options, execution);
+        return new Outcome(data.WithSql(smoothing.Record(fit.ToReport(execution))), fit);
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Reports;
 using Graunt.Segments;
 
@@ -17,7 +17,7 @@ internal sealed class BandVerb : Verb
     private readonly Option<string?> terms = Options.Text("--terms", "TERMS", "Other covariates to allow for, as in sex");
     private readonly Option<string[]?> factors =
         Options.List("--factor", "COLUMNS", "Numeric columns to take as levels, the banded one among them");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -46,8 +46,7 @@ internal sealed class BandVerb : Verb
             Weights = parsed.GetValue(weights) ?? usual.Weights,
             Terms = isBanded[false].Aggregate(Terms.Parse(parsed.GetValue(terms) ?? ""), (all, name) => all.WithFactor(name)),
         };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files),
-            data.Read(parsed, options.Terms.Columns.Append(column)), execution);
-        return new Outcome(Banding.Find(records, column, options, execution).ToReport());
+        MortalityData records = data.Records(parsed, files, options.Terms.ColumnsAndAxes().Append(column), execution);
+        return new Outcome(data.WithSql(Banding.Find(records, column, options, execution).ToReport()));
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Reports;
 using Graunt.Segments;
 
@@ -13,7 +13,7 @@ internal sealed class FitAdditiveVerb : Verb
     private readonly Option<bool> ageVarying = Options.Flag("--age-varying", "Let the effects change with age (Aalen's model)");
     private readonly Option<string[]?> strata =
         Options.List("--strata", "COLUMNS", "Factors whose levels each have a baseline of their own");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -35,9 +35,8 @@ internal sealed class FitAdditiveVerb : Verb
     {
         Terms covariates = terms.Read(parsed);
         var options = new AdditiveOptions { AgeVarying = parsed.GetValue(ageVarying), Strata = parsed.GetList(strata) ?? [] };
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files),
-            data.Read(parsed, covariates.Columns.Concat(options.Strata)), execution);
+        MortalityData records = data.Records(parsed, files, covariates.ColumnsAndAxes().Concat(options.Strata), execution);
         AdditiveFit fit = AdditiveHazards.Fit(records, covariates, options, execution);
-        return new Outcome(fit.ToReport(execution), fit);
+        return new Outcome(data.WithSql(fit.ToReport(execution)), fit);
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Reports;
 using Graunt.Segments;
 
@@ -10,7 +10,7 @@ internal sealed class FitBrassVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
     private readonly StandardOptions standard = new();
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -30,8 +30,8 @@ internal sealed class FitBrassVerb : Verb
     public override Outcome Run(ParseResult parsed, Execution execution)
     {
         Basis table = standard.Read(parsed);
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, []), execution);
+        MortalityData records = data.Records(parsed, files, [], execution);
         BrassFit fit = Brass.Fit(records, table, new BrassOptions { Objective = standard.Objective(parsed) }, execution);
-        return new Outcome(fit.ToReport(execution), fit);
+        return new Outcome(data.WithSql(fit.ToReport(execution)), fit);
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Reports;
 using Graunt.Segments;
 
@@ -17,7 +17,7 @@ internal sealed class FitCoxVerb : Verb
     private readonly Option<string?> cluster =
         Options.Text("--cluster", "COLUMN", "Robust errors, with rows that agree in this column (usually id) as one life");
     private readonly Option<double[]?> at = Options.At("Ages at which to give the cumulative baseline");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -44,9 +44,9 @@ internal sealed class FitCoxVerb : Verb
             Strata = parsed.GetList(strata) ?? [],
             Cluster = parsed.GetValue(cluster),
         };
-        IEnumerable<string> columns = covariates.Columns.Concat(options.Strata).Append(options.Cluster).OfType<string>();
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, columns), execution);
+        IEnumerable<string> columns = covariates.ColumnsAndAxes().Concat(options.Strata).Append(options.Cluster).OfType<string>();
+        MortalityData records = data.Records(parsed, files, columns, execution);
         CoxFit fit = Cox.Fit(records, covariates, options, execution);
-        return new Outcome(fit.ToReport(execution, parsed.GetList(at)), fit);
+        return new Outcome(data.WithSql(fit.ToReport(execution, parsed.GetList(at))), fit);
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Graunt.IO;
+using Graunt.Cli.Warehouse;
 using Graunt.Reports;
 using Graunt.Segments;
 using Graunt.Valuation;
@@ -23,7 +23,7 @@ internal sealed class FitSegmentsVerb : Verb
         Options.Whole("--until", "AGE", "Age at which the life expectancy stops (default: the end of the data)");
     private readonly Option<int?> term = Options.Whole("--term", "YEARS", "Term of the assurance (default 20)", 1);
     private readonly Option<double?> interest = Options.Interest("Annual effective interest on the assurance (default 3%)");
-    private readonly DataOptions data = new();
+    private readonly RecordOptions data = new();
 
     public override string[] Examples =>
     [
@@ -59,8 +59,8 @@ internal sealed class FitSegmentsVerb : Verb
             Interest = parsed.GetValue(interest) is { } rate ? Interest.Annual(rate) : usual.Interest,
         };
         Basis table = standard.Read(parsed);
-        MortalityData records = DataFile.Read(parsed.GetRequiredValue(files), data.Read(parsed, [column]), execution);
+        MortalityData records = data.Records(parsed, files, [column], execution);
         SegmentsFit fit = SegmentTables.Fit(records, column, table, options, execution);
-        return new Outcome(fit.ToReport(execution), fit);
+        return new Outcome(data.WithSql(fit.ToReport(execution)), fit);
     }
 }

@@ -27,9 +27,16 @@ internal sealed class RecordOptions(DataOptionSet set = DataOptionSet.All)
     /// <summary>The lives or cells in files, or a table's cells by age and by the axes and columns named.</summary>
     public MortalityData Records(ParseResult parsed, Argument<string[]> files, IEnumerable<string> by, Execution execution)
     {
-        string[] names = [.. by], paths = parsed.GetRequiredValue(files);
+        string[] names = [.. by];
         ReadOptions reading = Read(parsed, names.Where(name => TermVariable.AxisNamed(name) is null));
-        return Cells(parsed, paths, new CellRequest([Axes.AgeName, .. names]), reading, execution) ?? DataFile.Read(paths, reading, execution);
+        return Records(parsed, files, new CellRequest([Axes.AgeName, .. names]), reading, execution);
+    }
+
+    /// <summary>The lives or cells in files, or the cells that are requested of a table.</summary>
+    public MortalityData Records(ParseResult parsed, Argument<string[]> files, CellRequest request, ReadOptions reading, Execution execution)
+    {
+        string[] paths = parsed.GetRequiredValue(files);
+        return Cells(parsed, paths, request, reading, execution) ?? DataFile.Read(paths, reading, execution);
     }
 
     /// <summary>The cells of a table; null if the paths are files.</summary>

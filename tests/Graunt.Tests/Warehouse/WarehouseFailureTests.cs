@@ -1,4 +1,5 @@
 using Graunt.IO;
+using Graunt.Reports;
 
 namespace Graunt.Tests.Warehouse;
 
@@ -43,7 +44,7 @@ public sealed class WarehouseFailureTests(Cluster cluster)
         var table = new ClickHouseTable(Lives.As("reader")) { Variable = Holding(Shard.Password), OnQuery = sent.Add };
         var wrong = new ClickHouseTable(Lives.As("reader")) { Variable = Holding("s3cret") };
 
-        string page = Graunt.Reports.ExposureReports.ToReport(table.Expose()).ToHtml();
+        string page = table.Expose().ToReport().ToHtml();
         string failure = Assert.Throws<InputException>(() => wrong.Expose()).ToString();
 
         Assert.All([page, failure, .. sent], text => Assert.DoesNotContain("s3cret", text));
