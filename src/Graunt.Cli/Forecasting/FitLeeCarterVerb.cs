@@ -57,7 +57,8 @@ internal sealed class FitLeeCarterVerb : Verb
         string[] covariates = ["sex", .. healthy?.Basis.Variables.Select(variable => variable.Name) ?? []];
         ReadOptions reading = data.Read(parsed, covariates) with { LeavesOutUnexposedDeaths = true };
         string[] axes = chosen.Any(structure => structure.Uses(Axis.Duration)) ? ["age", "duration"] : ["age"];
-        MortalityData records = data.Records(parsed, files, new CellRequest(axes) { IfPresent = ["year", .. covariates] }, reading, execution);
+        MortalityData records =
+            data.Records(parsed, files, new CellRequest(axes) { IfPresent = ["year", .. covariates] }, reading, execution);
         LeeCarterFit fit = LeeCarter.FitBest(records, chosen, options, execution);
         Report report = data.WithSql(fit.ToReport());
         if (healthy is not null) report.Data(BasisFile.Inputs(offsetPath!, healthy)).Warn(healthy.Warnings.Select(OfOffset));

@@ -9,7 +9,8 @@ namespace Graunt.Cli.Laws;
 internal sealed class FitLawVerb : Verb
 {
     private readonly Argument<string[]> files = Options.Files("FILE", "Lives or cells");
-    private readonly Option<string?> law = Options.Text("--law", "NAME", $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")}; auto takes the best by AIC (default gompertz)");
+    private readonly Option<string?> law = Options.Text("--law", "NAME",
+        $"{Words.List(MortalityLaw.All.Select(l => l.Name), "or")}; auto takes the best by AIC (default gompertz)");
     private readonly TermsOptions terms = new("Covariates, as in \"sex + benefit + age:benefit + year\"");
     private readonly Option<int?> bootstrap = Options.Bootstrap("Take draws from so many bootstrap refits, not the normal approximation");
     private readonly RecordOptions data = new();

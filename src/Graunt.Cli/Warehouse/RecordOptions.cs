@@ -33,7 +33,8 @@ internal sealed class RecordOptions(DataOptionSet set = DataOptionSet.All)
     }
 
     /// <summary>The lives or cells in files, or the cells that are requested of a table.</summary>
-    public MortalityData Records(ParseResult parsed, Argument<string[]> files, CellRequest request, ReadOptions reading, Execution execution)
+    public MortalityData Records(ParseResult parsed, Argument<string[]> files, CellRequest request, ReadOptions reading,
+        Execution execution)
     {
         string[] paths = parsed.GetRequiredValue(files);
         return Cells(parsed, paths, request, reading, execution) ?? DataFile.Read(paths, reading, execution);

@@ -8,7 +8,8 @@ internal sealed class AgedRules : LifeRules
     private readonly string entry, onset, start, finish, dies;
     private readonly string? entryYear;
 
-    public AgedRules(Connection connection, TableSchema schema, Query query, bool readsAmounts) : base(connection, schema, query, readsAmounts)
+    public AgedRules(Connection connection, TableSchema schema, Query query, bool readsAmounts)
+        : base(connection, schema, query, readsAmounts)
     {
         (entry, string given) = (Number("entry_age")!, Number("exit_age")!);
         (string? onsetAge, entryYear) = (Number("onset_age", blanks: true), Number("entry_year"));

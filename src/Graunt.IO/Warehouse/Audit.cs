@@ -1,13 +1,16 @@
 namespace Graunt.IO.Warehouse;
 
-/// <summary>Counts the table's rows by what is wrong with them, before any are summed. A table has no lines, so causes stand for them.</summary>
+/// <summary>Counts the table's rows by what is wrong with them. A table has no lines, so causes stand for them.</summary>
 internal sealed class Audit
 {
     private readonly RowRules rules;
     private readonly SortedDictionary<int, long> invalid = [];
     private readonly Dictionary<string, long> counts = [];
 
-    /// <summary><paramref name="wanted"/> is the condition of <c>--where</c>; the rows counted are also counted under each of the others.</summary>
+    /// <summary>
+    /// <paramref name="wanted"/> is the condition of <c>--where</c>. Of the valid rows selected, those that meet each of
+    /// <paramref name="others"/> are counted too.
+    /// </summary>
     public Audit(Connection connection, RowRules rules, string wanted, IEnumerable<string> others)
     {
         this.rules = rules;

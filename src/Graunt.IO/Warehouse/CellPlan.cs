@@ -34,7 +34,8 @@ internal sealed record CellPlan(string Where, string Rows, string Deaths, string
         string from = query.Let("from", Sql.Greatest([year.Start, .. after.Select(a => $"if({a.Value}, {a.Key.Step}, 0.0)")]));
         string to = query.Let("to", Sql.Least([year.End, .. after.Select(a => $"if({a.Value}, 1.0, {a.Key.Step})")]));
         string length = query.Let("length", $"{to} - {from}"), moment = query.Let("last_moment", year.LastMoment);
-        string last = query.Let("is_last", $"{from} <= {moment} AND {moment} < {to}"), death = query.Let("death", $"{year.Died} AND {last}");
+        string last = query.Let("is_last", $"{from} <= {moment} AND {moment} < {to}");
+        string death = query.Let("death", $"{year.Died} AND {last}");
 
         // Sums of whole numbers do not depend on the order in which threads and shards finish, so a fit can be repeated exactly.
         string ticks = query.Let("ticks", $"toInt64(ceil({length} * {Half * Half}))");

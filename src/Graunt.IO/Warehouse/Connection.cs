@@ -53,7 +53,8 @@ internal sealed class Connection : IDisposable
     public TableAddress Address => table.Address;
 
     /// <summary>A number in a reply, where the server writes NaN and infinity as null.</summary>
-    public static double Number(string? value) => double.TryParse(value, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+    public static double Number(string? value) =>
+        double.TryParse(value, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
     public static long Count(string? value) => (long)Number(value);
 
@@ -61,13 +62,14 @@ internal sealed class Connection : IDisposable
     public TableColumn[] Open()
     {
         string names = Sql.In("name", WholeResults.Keys.Append("readonly").Select(Encoding.UTF8.GetBytes));
-        Dictionary<string, string?> current = Fetch($"SELECT name, value FROM system.settings WHERE {names}").ToDictionary(r => r[0]!, r => r[1]);
+        Dictionary<string, string?> current =
+            Fetch($"SELECT name, value FROM system.settings WHERE {names}").ToDictionary(r => r[0]!, r => r[1]);
         KeyValuePair<string, string>[] known = [.. WholeResults.Where(setting => current.ContainsKey(setting.Key))];
         if (current.GetValueOrDefault("readonly") != "1") settings = string.Concat(known.Select(s => $"&{s.Key}={s.Value}"));
         else if (Array.Find(known, setting => current[setting.Key] != setting.Value) is { Key: { } name, Value: var safe })
         {
-            throw new InputException($"{Address.Name}: this user's profile sets {name} to {current[name]}, which allows a partial total, and "
-                + $"readonly = 1 keeps Graunt from changing it. Ask for {name} = {safe}, or for readonly = 2.");
+            throw new InputException($"{Address.Name}: this user's profile sets {name} to {current[name]}, which allows a partial "
+                + $"total, and readonly = 1 keeps Graunt from changing it. Ask for {name} = {safe}, or for readonly = 2.");
         }
         return [.. Fetch($"DESCRIBE TABLE {Address.Quoted}").Select(row => new TableColumn(row[0]!, row[1]!))];
     }
@@ -89,7 +91,8 @@ internal sealed class Connection : IDisposable
             using var document = JsonDocument.Parse(reply);
             JsonElement root = document.RootElement;
             List<string?[]> rows = [.. root.GetProperty("data").EnumerateArray()
-                .Select(row => row.EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Null ? null : value.ToString()).ToArray())];
+                .Select(row => row.EnumerateArray()
+                    .Select(value => value.ValueKind == JsonValueKind.Null ? null : value.ToString()).ToArray())];
             return root.TryGetProperty("exception", out _) || root.GetProperty("rows").GetInt64() != rows.Count ? null : rows;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
@@ -141,7 +144,8 @@ internal sealed class Connection : IDisposable
     }
 
     private InputException Unreachable(Exception error) =>
-        new($"{Address.Name} could not be reached, or its reply broke off, so there is no result. {Safe(error.GetBaseException().Message)}\n"
+        new($"{Address.Name} could not be reached, or its reply broke off, so there is no result. "
+            + $"{Safe(error.GetBaseException().Message)}\n"
             + "Check that the server is running, and that the port is its HTTP one: usually 8123, or 8443 with clickhouse+https://.");
 
     private InputException Failure(HttpStatusCode status, byte[] reply)
@@ -153,7 +157,9 @@ internal sealed class Connection : IDisposable
             : $"The server answered with HTTP status {(int)status}: {Safe(text)}";
         bool denied = status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden;
         return new InputException($"{Address.Name}: the query failed, so there is no result. {cause}"
-            + (denied ? $"\nCheck the user in the address, and the password in the environment variable {TableAddress.PasswordVariable}." : ""));
+            + (denied
+                ? $"\nCheck the user in the address, and the password in the environment variable {TableAddress.PasswordVariable}."
+                : ""));
     }
 
     // A server or a proxy may quote the request that it refuses.

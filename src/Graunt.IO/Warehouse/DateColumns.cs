@@ -41,8 +41,9 @@ internal static class DateColumns
         {
             int year = column.StartsIn1970 ? 1970 : 1900, floor = SqlCalendar.Day(year, 1, 1) - SqlCalendar.UnixEpoch;
             yield return new Doubt($"countIf(ifNull({days} <= {Words.Exact(floor)}, 0))",
-                $"{role} is {year}-01-01, which is how a column of type {column.Type} stores any earlier date, so the true dates may be lost.\n"
-                + $"Load {column.Header} again from its source as {(column.StartsIn1970 ? Safe : "text (yyyy-mm-dd) or days since 1970-01-01")}.");
+                $"{role} is {year}-01-01, which is how a column of type {column.Type} stores any earlier date, "
+                + $"so the true dates may be lost.\nLoad {column.Header} again from its source as "
+                + (column.StartsIn1970 ? $"{Safe}." : "text (yyyy-mm-dd) or days since 1970-01-01."));
         }
         if (!column.IsWhole) yield break;
         yield return new Doubt(All($"{days} = 0 OR ({days} >= 1850 AND {days} <= 2100)"),

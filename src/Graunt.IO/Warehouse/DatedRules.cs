@@ -11,7 +11,8 @@ internal sealed class DatedRules : LifeRules
     private readonly SqlAnniversaries birthdays;
     private readonly string onset, start, finish, dies;
 
-    public DatedRules(Connection connection, TableSchema schema, Query query, bool readsAmounts) : base(connection, schema, query, readsAmounts)
+    public DatedRules(Connection connection, TableSchema schema, Query query, bool readsAmounts)
+        : base(connection, schema, query, readsAmounts)
     {
         DateColumns.Check(connection, schema);
         yearFirst = DateColumns.YearFirst(schema);
@@ -89,13 +90,15 @@ internal sealed class DatedRules : LifeRules
                 "exit is in the year 2999 or later, or the last day of its type, and is taken to mean still in force."));
         }
         int after = Selection.Days().End;
-        if (after <= DateOnly.MaxValue.DayNumber) return (Query.Let("closed", $"if({IsOpen(exit)}, greatest({entry}, {Fixed(after)}), {exit})"), died);
+        if (after <= DateOnly.MaxValue.DayNumber)
+            return (Query.Let("closed", $"if({IsOpen(exit)}, greatest({entry}, {Fixed(after)}), {exit})"), died);
         Faults.Add(new RowFault(IsOpen(exit), "there is no exit date, so the life is still in force",
             "Give the last day of the study, as in --to 2024-12-31."));
         return (exit, died);
     }
 
-    private sealed record DatedYear(string Age, string Start, string End, string LastMoment, string Died) : YearOfAge(Age, Start, End, LastMoment, Died)
+    private sealed record DatedYear(string Age, string Start, string End, string LastMoment, string Died)
+        : YearOfAge(Age, Start, End, LastMoment, Died)
     {
         public required DatedRules Rules { get; init; }
 

@@ -13,7 +13,8 @@ internal sealed class ExpectedSums
     private const double Tolerance = 1e-9, Edge = 1e-6;
 
     /// <summary>Chebyshev's points in the year of age.</summary>
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(i => Math.Cos(Math.PI * (i + 0.5) / (Degree + 1)) / 2)];
+    private static readonly double[] Nodes =
+        [.. Enumerable.Range(0, Degree + 1).Select(i => Math.Cos(Math.PI * (i + 0.5) / (Degree + 1)) / 2)];
 
     private static readonly double[] Probes = [Edge - 0.5, -0.11, 0.31, 0.5 - Edge];
 
@@ -39,7 +40,7 @@ internal sealed class ExpectedSums
 
     public static string Key(string axis) => $"basis_{axis}";
 
-    /// <summary>Adds the sums needed. <paramref name="lastStep"/> gives, for a key, the share of the year of age at which it began.</summary>
+    /// <summary>Adds the sums needed. <paramref name="lastStep"/> gives when a key's value began, in the year of age.</summary>
     public static void Add(CellPlan plan, Basis basis, string from, string to, string[] amountWeights, Func<string, string> lastStep)
     {
         foreach (string axis in AxesOf(basis))
@@ -52,7 +53,7 @@ internal sealed class ExpectedSums
         }
     }
 
-    /// <summary>Fills in a cell's expected deaths from its exposures: by lives, and then by amounts and their squares if it has them.</summary>
+    /// <summary>Fills in a cell's expected deaths from its exposures: by lives, then by any amounts and their squares.</summary>
     public void Of(int cell, ReadOnlySpan<double> exposures, Span<double> expected)
     {
         double[] polynomial = Polynomial(cell);

@@ -11,7 +11,8 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
     private const string Stage = "Warehouse";
     private const int Stages = 3;
 
-    private static readonly string[] Totals = ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
+    private static readonly string[] Totals =
+        ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
 
     private readonly TableSchema schema = new(connection, options);
     private readonly Dictionary<string, ColumnLevels> surveyed = new(StringComparer.OrdinalIgnoreCase);
@@ -28,16 +29,21 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
         RowRules rules = Rules(wanted);
         execution.Report(Stage, 1, Stages);
 
-        Dictionary<string, string> blanks = columns.Where(c => request.Needs(c.Name)).ToDictionary(c => c.Name, c => c.Is(level => level is null));
+        Dictionary<string, string> blanks =
+            columns.Where(c => request.Needs(c.Name)).ToDictionary(c => c.Name, c => c.Is(level => level is null));
         string? unusable = request.CountsAmounts && rules is LifeRules { Amount: { } amount } ? $"NOT ({amount} < 1e100)" : null;
-        var audit = new Audit(connection, rules, wanted, blanks.Values.Append(unusable).OfType<string>().Where(condition => condition != "0"));
+        var audit = new Audit(connection, rules, wanted,
+            blanks.Values.Append(unusable).OfType<string>().Where(condition => condition != "0"));
         foreach ((string name, string blank) in blanks.Where(blank => audit.Count(blank.Value) > 0))
-            throw new InputException($"{audit.Place(audit.Count(blank))}: {name} is blank.\nFill it in, leave it out, or choose rows with --where.");
-        warnings.AddRange([.. audit.Warnings(), .. rules.Warnings, .. surveyed.Values.SelectMany(levels => levels.Warnings), .. TotalRows()]);
+        {
+            throw new InputException($"{audit.Place(audit.Count(blank))}: {name} is blank.\n"
+                + "Fill it in, leave it out, or choose rows with --where.");
+        }
+        warnings.AddRange([.. audit.Warnings(), .. rules.Warnings, .. surveyed.Values.SelectMany(c => c.Warnings), .. TotalRows()]);
         if (unusable is not null && audit.Count(unusable) > 0)
         {
-            warnings.Add(new Warning("unusable-amount",
-                $"{audit.Place(audit.Count(unusable))}: amount is blank, so there are no figures by amounts. Those by lives are complete."));
+            warnings.Add(new Warning("unusable-amount", $"{audit.Place(audit.Count(unusable))}: amount is blank, "
+                + "so there are no figures by amounts. Those by lives are complete."));
             unusable = null;
         }
         execution.Report(Stage, 2, Stages);
@@ -73,11 +79,14 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
         }
         if (request.Expected is not { } basis || schema.HoldsCells) return;
         if (basis.Axes.HasFlag(BasisAxes.Year) && !schema.Has(Axes.YearName))
-            throw new InputException($"The expected basis depends on calendar time, which {schema.Name} does not give. Add dates or an entry_year column.");
+        {
+            throw new InputException($"The expected basis depends on calendar time, which {schema.Name} does not give. "
+                + "Add dates or an entry_year column.");
+        }
         if (basis.Axes.HasFlag(BasisAxes.StartAge))
         {
-            throw new InputException("The expected basis depends on the age at which each life entered, which cells from a warehouse do not "
-                + "carry. Write it out with 'graunt table', and give that table.");
+            throw new InputException("The expected basis depends on the age at which each life entered, which cells from a "
+                + "warehouse do not carry. Write it out with 'graunt table', and give that table.");
         }
     }
 
@@ -89,7 +98,9 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
             throw new InputException($"{column.Header} identifies members, and only cells leave a warehouse. Leave it out, or if it is "
                 + "no identifier, pass --column id= as well.");
         }
-        return surveyed.TryGetValue(name, out ColumnLevels? known) ? known : surveyed[name] = new ColumnLevels(connection, schema, name, column);
+        return surveyed.TryGetValue(name, out ColumnLevels? known)
+            ? known
+            : surveyed[name] = new ColumnLevels(connection, schema, name, column);
     }
 
     private RowRules Rules(string wanted)
@@ -121,7 +132,8 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
         string[] texts = [.. columns.Select((column, i) => query.Let($"level_{i + 1}", column.Column.Text))];
         string[] keys = [.. plan.Keys.Select(key => query.Let($"cell_{key.Key}", $"toFloat64({key.Value})"))];
         string[] names = [.. plan.Keys.Keys, .. plan.Sums.Keys];
-        string sql = query.Select([.. texts.Select(text => $"hex({text})"), .. keys, .. plan.Sums.Values, plan.Rows, plan.Deaths, .. plan.Exposure],
+        string sql = query.Select(
+            [.. texts.Select(text => $"hex({text})"), .. keys, .. plan.Sums.Values, plan.Rows, plan.Deaths, .. plan.Exposure],
             plan.Where, [.. keys, .. texts], ExposureAccumulator.MostCells + 1);
         List<string?[]> rows = connection.Select(sql);
         if (rows.Count > ExposureAccumulator.MostCells)
@@ -140,7 +152,8 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
         Dictionary<string, double[]> named = names.Index().ToDictionary(name => name.Item, name => Column(texts.Length + name.Index));
         double[] exposure = [.. rows.Select(row => row[(totals + 2)..].Sum(Connection.Number))];
         string hash = Hash(sql, rows, texts.Length + keys.Length);
-        var provenance = new Provenance([new InputFile(schema.Name, audit.Rows, () => hash) { Columns = schema.Map.Describe() }], [], warnings)
+        var input = new InputFile(schema.Name, audit.Rows, () => hash) { Columns = schema.Map.Describe() };
+        var provenance = new Provenance([input], [], warnings)
         {
             Selections = options.Selection.IsEverything ? [] : [options.Selection.Describe()],
         };

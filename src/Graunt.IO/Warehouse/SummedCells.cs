@@ -17,7 +17,8 @@ internal sealed record SummedCells(Cells Cells, IReadOnlyDictionary<string, doub
         (int[] groups, int[] firstRows) = Grouping.Of(Cells.Count, keys.Select(name => all.Key(name).AsFactor()));
         return new Cells(Cells.AgeOrNull?.Take(firstRows), Total(Cells.Dead), Total(Cells.Exposed), Cells.Year?.Take(firstRows),
             Cells.Duration?.Take(firstRows),
-            [.. Cells.Covariates.Select(c => Columns.TryGetValue(c.Name, out double[]? sums) ? NumericCovariate.Wrap(c.Name, Total(sums)) : c.Take(firstRows))],
+            [.. Cells.Covariates.Select(c =>
+                Columns.TryGetValue(c.Name, out double[]? sums) ? NumericCovariate.Wrap(c.Name, Total(sums)) : c.Take(firstRows))],
             Cells.Provenance);
 
         double[] Total(double[] values)

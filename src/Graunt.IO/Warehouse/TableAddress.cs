@@ -23,7 +23,8 @@ internal sealed record TableAddress(Uri Server, string? User, string? Database, 
     public static TableAddress Parse(string address)
     {
         if (address.Split("://", 2) is not [string scheme, string rest]) throw Malformed("has no scheme");
-        if (rest.AsSpan(0, Math.Max(rest.LastIndexOf('@'), 0)).Contains(':') || rest.Contains("password=", StringComparison.OrdinalIgnoreCase))
+        if (rest.AsSpan(0, Math.Max(rest.LastIndexOf('@'), 0)).Contains(':')
+            || rest.Contains("password=", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException("The address holds a password, which would reach shell histories, logs and reports. "
                 + $"Take it out, and set the environment variable {PasswordVariable}.");
@@ -40,7 +41,8 @@ internal sealed record TableAddress(Uri Server, string? User, string? Database, 
             throw Malformed("does not name a host");
         string user = Uri.UnescapeDataString(uri.UserInfo);
         if (user.Contains(':')) throw Malformed("has a colon in the name of its user");
-        return new TableAddress(server, user.Length == 0 ? null : user, names.Length == 2 ? names[0] : null, names[^1], TimeLimit(uri.Query));
+        return new TableAddress(server, user.Length == 0 ? null : user, names.Length == 2 ? names[0] : null, names[^1],
+            TimeLimit(uri.Query));
     }
 
     private static TimeSpan TimeLimit(string query) =>

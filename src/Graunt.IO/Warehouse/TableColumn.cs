@@ -18,7 +18,8 @@ internal sealed class TableColumn(string header, string declaredType)
 
     public bool IsWhole => Type.StartsWith("Int", StringComparison.Ordinal) || Type.StartsWith("UInt", StringComparison.Ordinal);
 
-    public bool IsNumeric => IsWhole || Type.StartsWith("Float", StringComparison.Ordinal) || Type.StartsWith("Decimal", StringComparison.Ordinal);
+    public bool IsNumeric =>
+        IsWhole || Type.StartsWith("Float", StringComparison.Ordinal) || Type.StartsWith("Decimal", StringComparison.Ordinal);
 
     /// <summary>Whether the type has no room for a day before 1970, and stores one as zero.</summary>
     public bool StartsIn1970 => Type is "Date" or "DateTime";
@@ -38,7 +39,7 @@ internal sealed class TableColumn(string header, string declaredType)
         return query.Let(name, $"multiIf(notEmpty({digits}), toFloat64OrZero({digits}), {IsBlank}, nan, inf)");
     }
 
-    /// <summary>A day of <see cref="SqlCalendar"/>. <paramref name="yearFirst"/> rearranges the parts of text that ends in the year.</summary>
+    /// <summary>A day of <see cref="SqlCalendar"/>. <paramref name="yearFirst"/> rearranges text that ends in the year.</summary>
     public string Day(Query query, string name, string? yearFirst)
     {
         string days = StoredDays, day = $"{days} + {SqlCalendar.UnixEpoch}";
@@ -67,8 +68,8 @@ internal sealed class TableColumn(string header, string declaredType)
         string exists = $"{day} <= if({month} = 2, 28 + {leap}, 31 - ({month} IN (4, 6, 9, 11)))";
         // From March on, every five months have 153 days.
         string days = $"{SqlCalendar.March($"{year} - ({month} < 3)")} + intDiv(153 * (({month} + 9) % 12) + 2, 5) + {day} - 1";
-        return query.Let(name,
-            $"multiIf(match({text}, {Sql.Text(DatePattern)}) AND {exists}, {days}, {IsBlank}, {SqlCalendar.Blank}, {SqlCalendar.Unreadable})");
+        return query.Let(name, $"multiIf(match({text}, {Sql.Text(DatePattern)}) AND {exists}, {days}, "
+            + $"{IsBlank}, {SqlCalendar.Blank}, {SqlCalendar.Unreadable})");
 
         string Part(string part, int index) => query.Let($"{name}_{part}", $"toInt64OrZero({parts}[{index}])");
     }

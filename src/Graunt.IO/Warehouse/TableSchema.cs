@@ -60,7 +60,8 @@ internal sealed class TableSchema
 
     public InputException NoColumn(string name)
     {
-        string[] names = [.. Map.Headers.Select((header, index) => Map.RoleOf(index) is { } role ? role.Covariate ? role.Name : null : header)
+        string[] names = [.. Map.Headers
+            .Select((header, index) => Map.RoleOf(index) is { } role ? role.Covariate ? role.Name : null : header)
             .OfType<string>()];
         return new InputException($"There is no column '{name}' in {Name}.{Words.Suggest(name, names)} "
             + (names.Length == 0 ? "It has no covariates." : $"Its covariates are {Words.List(names)}."));

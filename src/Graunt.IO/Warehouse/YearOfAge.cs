@@ -2,7 +2,7 @@ using Graunt.Experience;
 
 namespace Graunt.IO.Warehouse;
 
-/// <summary>Calendar years or duration within one year of age: the whole value at the start, and the share of that year at which it steps.</summary>
+/// <summary>Calendar years or duration within one year of age: the whole value at the start, and when it steps.</summary>
 internal sealed record Clock(string Whole, string Step);
 
 /// <summary>The part of a spell inside one year of age, in SQL. Times are shares of that year.</summary>

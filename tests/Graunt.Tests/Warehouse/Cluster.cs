@@ -20,7 +20,8 @@ public sealed class Cluster : IDisposable
         foreach ((int index, Shard shard) in Shards.Index())
         {
             shard.Run($"CREATE TABLE {name}_part ({columns}) ENGINE = Memory");
-            shard.Run($"INSERT INTO {name}_part FORMAT CSV\n" + string.Concat(rows.Where((_, row) => row % 2 == index).Select(row => row + "\n")));
+            shard.Run($"INSERT INTO {name}_part FORMAT CSV\n"
+                + string.Concat(rows.Where((_, row) => row % 2 == index).Select(row => row + "\n")));
         }
         Shards[0].Run($"CREATE TABLE {name} AS {name}_part ENGINE = Distributed({cluster}, default, {name}_part)");
         return new Copies($"clickhouse://127.0.0.1:{Shards[0].HttpPort}/default.{name}", files.Write(name + ".csv", csv));

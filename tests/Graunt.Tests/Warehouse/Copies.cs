@@ -7,24 +7,25 @@ internal sealed record Copies(string Address, string File)
 {
     public string As(string user) => Address.Replace("://", $"://{user}@", StringComparison.Ordinal);
 
-    /// <summary>Asserts that two results have the same shape and text, and numbers within a relative tolerance.</summary>
-    public static void AssertSame(JsonElement expected, JsonElement actual, double tolerance = 1e-9, string path = "")
+    /// <summary>Asserts that two results have the same shape and text, and numbers within a relative tolerance plus a floor.</summary>
+    public static void AssertSame(JsonElement expected, JsonElement actual, double tolerance = 1e-9, double floor = 1e-12, string path = "")
     {
         Assert.True(expected.ValueKind == actual.ValueKind, $"{path}: {expected} against {actual}");
         switch (expected.ValueKind)
         {
             case JsonValueKind.Object:
                 Assert.Equal(expected.EnumerateObject().Select(p => p.Name), actual.EnumerateObject().Select(p => p.Name));
-                foreach (JsonProperty p in expected.EnumerateObject()) AssertSame(p.Value, actual.GetProperty(p.Name), tolerance, $"{path}.{p.Name}");
+                foreach (JsonProperty p in expected.EnumerateObject())
+                    AssertSame(p.Value, actual.GetProperty(p.Name), tolerance, floor, $"{path}.{p.Name}");
                 break;
             case JsonValueKind.Array:
                 Assert.Equal(expected.GetArrayLength(), actual.GetArrayLength());
                 foreach ((JsonElement one, JsonElement other) in expected.EnumerateArray().Zip(actual.EnumerateArray()))
-                    AssertSame(one, other, tolerance, path);
+                    AssertSame(one, other, tolerance, floor, path);
                 break;
             case JsonValueKind.Number:
                 (double a, double b) = (expected.GetDouble(), actual.GetDouble());
-                Assert.True(Math.Abs(a - b) <= (tolerance * Math.Abs(a)) + 1e-12, $"{path}: {a} against {b}");
+                Assert.True(Math.Abs(a - b) <= (tolerance * Math.Abs(a)) + floor, $"{path}: {a} against {b}");
                 break;
             default:
                 Assert.Equal(expected.ToString(), actual.ToString());

@@ -9,7 +9,8 @@ internal static class Members
         "birth String, entry Date, exit Date, onset String, status String, sex Enum8('F' = 1, 'M' = 2), area UInt8, amount Float64";
 
     public const string AgedColumns =
-        "entry_age Float64, exit_age Float32, onset_age Nullable(Float64), entry_year Float64, status UInt8, sex String, amount Decimal(9, 2)";
+        "entry_age Float64, exit_age Float32, onset_age Nullable(Float64), entry_year Float64, status UInt8, sex String, "
+        + "amount Decimal(9, 2)";
 
     public static string Dated { get; } = "birth,entry,exit,onset,status,sex,area,amount\n" + Lines(DatedLife);
 
@@ -27,7 +28,8 @@ internal static class Members
         DateOnly birth = In(year - age, null), entry = In(year, birth), onset = In(year - random.Next(1, 4), birth);
         DateOnly exit = In(year + random.Next(6), random.Next(2) == 0 ? birth : onset);
         string status = random.NextDouble() < Math.Exp((age - 96) / 12.0) ? "dead" : "alive";
-        return $"{birth:O},{entry:O},{(exit < entry ? entry : exit):O},{onset:O},{status},{Sex(random)},{random.Next(1, 4)},{Amount(random)}";
+        if (exit < entry) exit = entry;
+        return $"{birth:O},{entry:O},{exit:O},{onset:O},{status},{Sex(random)},{random.Next(1, 4)},{Amount(random)}";
 
         DateOnly In(int inYear, DateOnly? anniversary)
         {

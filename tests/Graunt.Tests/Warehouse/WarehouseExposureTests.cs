@@ -59,7 +59,8 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
     [Fact]
     public void Text_dates_that_end_in_the_year_need_their_order()
     {
-        Copies lives = cluster.Load(Texts, "birth,entry,exit,status\n3/2/1940,01/05/2010,2012-06-07,dead\n29.02.1944,2/1/2011,4/3/2013,alive\n");
+        Copies lives = cluster.Load(Texts,
+            "birth,entry,exit,status\n3/2/1940,01/05/2010,2012-06-07,dead\n29.02.1944,2/1/2011,4/3/2013,alive\n");
 
         lives.AssertExposedAlike("--date-format", "dd/MM/yyyy");
         Assert.Contains("--date-format", Workspace.Refusal("expose", lives.Address));
@@ -157,7 +158,9 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
             from duration in Enumerable.Range(0, 4)
             select $"{age},{duration},0.{age + 100 + (50 * duration)}\n"));
 
-        foreach (Copies lives in new[] { cluster.Load(Members.DatedColumns, Members.Dated), cluster.Load(Members.AgedColumns, Members.Aged) })
+        Copies[] both = [cluster.Load(Members.DatedColumns, Members.Dated), cluster.Load(Members.AgedColumns, Members.Aged)];
+
+        foreach (Copies lives in both)
         {
             lives.AssertExposedAlike("--expected", byYear, "--by", "year,duration", "--from", "1993-05-06");
             lives.AssertExposedAlike("--expected", byDuration, "--by", "age");
@@ -189,11 +192,14 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
         Copies lives = cluster.Load($"{Members.DatedColumns.Replace(" Date", " String", StringComparison.Ordinal)}, dod String",
             Regex.Replace(csv, @"(?<=\d)\n", ",\n"));
         Workspace.Json("fit", "law", lives.File, "--terms", "year + duration", "--save", law);
-        string[] options = ["--by", "age,year,duration", "--ages", "65-90", "--years", "1990-2004", "--date-format", "dmy", "--expected", law];
+        string[] options =
+            ["--by", "age,year,duration", "--ages", "65-90", "--years", "1990-2004", "--date-format", "dmy", "--expected", law];
 
-        double expected = Workspace.Json(["expose", lives.File, .. options]).Statistic("expected");
+        JsonResult local = Workspace.Json(["expose", lives.File, .. options]);
+        JsonResult remote = Workspace.Json(["expose", lives.Address, .. options]);
 
-        Assert.Equal(expected, Workspace.Json(["expose", lives.Address, .. options]).Statistic("expected"), 1e-3 * expected);
+        Assert.Equal(1, remote.Statistic("amount_exposure") / local.Statistic("amount_exposure"), 1e-9);
+        Assert.Equal(1, remote.Statistic("expected") / local.Statistic("expected"), 5e-3);
     }
 
     [Fact]

@@ -5,7 +5,8 @@ public sealed class WarehouseFitTests(Cluster cluster) : IDisposable
 {
     private readonly Workspace workspace = new();
 
-    private Copies Lives => field ??= cluster.Load("id UInt32, birth String, entry Date, exit Date, status String, sex String, benefit String, amount Float64",
+    private Copies Lives => field ??= cluster.Load(
+        "id UInt32, birth String, entry Date, exit Date, status String, sex String, benefit String, amount Float64",
         File.ReadAllText(Workspace.Example("simulated-members.csv")));
 
     public void Dispose() => workspace.Dispose();
@@ -29,7 +30,8 @@ public sealed class WarehouseFitTests(Cluster cluster) : IDisposable
         JsonResult remote = Workspace.Json([.. verb.Split(' '), Lives.Address, "--ages", "66-90", .. rest]);
 
         Copies.AssertSame(local.Root.GetProperty("statistics"), remote.Root.GetProperty("statistics"), 1e-7);
-        Copies.AssertSame(local.Root.GetProperty("tables"), remote.Root.GetProperty("tables"), 1e-6);
+        // A residual of zero is the square root of a rounding error.
+        Copies.AssertSame(local.Root.GetProperty("tables"), remote.Root.GetProperty("tables"), 1e-6, floor: 1e-5);
     }
 
     [Fact]
