@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using Graunt.IO;
+using Graunt.IO.Warehouse;
 
 namespace Graunt.Cli;
 
@@ -54,6 +56,9 @@ internal sealed class DataOptions(DataOptionSet set = DataOptionSet.All)
     private readonly Option<string> encoding = One("--encoding", "NAME", "The encoding, if not Unicode or Windows-1252");
     private readonly Option<string> decimalMark = One("--decimal", "point|comma", "The decimal mark, where the file leaves it open");
 
+    /// <summary>Whether the verb reads a ClickHouse table as well as files.</summary>
+    public bool TakesTables { get; init; }
+
     public void AddTo(Command command)
     {
         Add(DataOptionSet.Where, where);
@@ -72,7 +77,18 @@ internal sealed class DataOptions(DataOptionSet set = DataOptionSet.All)
     }
 
     /// <summary>The options given. With <paramref name="neededCovariates"/>, no other covariate is read.</summary>
-    public ReadOptions Read(ParseResult parsed, IEnumerable<string>? neededCovariates = null) => new()
+    public ReadOptions Read(ParseResult parsed, IEnumerable<string>? neededCovariates = null)
+    {
+        foreach (Token token in parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens))
+        {
+            if (TakesTables || !TableAddress.IsOne(token.Value)) continue;
+            throw new InputException($"This command reads only files, and {TableAddress.Parse(token.Value).Name} is a table in a "
+                + "warehouse. 'graunt expose' and the fits that work on cells can read it.");
+        }
+        return Given(parsed, neededCovariates);
+    }
+
+    private ReadOptions Given(ParseResult parsed, IEnumerable<string>? neededCovariates) => new()
     {
         Selection = new Selection
         {

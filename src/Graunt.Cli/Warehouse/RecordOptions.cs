@@ -9,7 +9,7 @@ namespace Graunt.Cli.Warehouse;
 /// <summary>The data options of a verb that works on cells, and so can take the address of a ClickHouse table in place of files.</summary>
 internal sealed class RecordOptions(DataOptionSet set = DataOptionSet.All)
 {
-    private readonly DataOptions data = new(set);
+    private readonly DataOptions data = new(set) { TakesTables = true };
     private readonly Option<bool> showSql =
         Options.Flag("--show-sql", "Print the queries, where the file is a table such as clickhouse://user@host:8123/database.table");
 

@@ -11,6 +11,9 @@ internal sealed class Connection : IDisposable
 {
     private const int MostMessageLength = 600;
 
+    /// <summary>Each row becomes dozens of pieces, so at the server's usual size a block would overflow the processor's cache.</summary>
+    private const string SmallBlocks = "&max_block_size=4096";
+
     private static readonly TimeSpan KillWait = TimeSpan.FromSeconds(2);
 
     /// <summary>With any other values of these settings, the server may answer from part of the table and call it a success.</summary>
@@ -65,7 +68,10 @@ internal sealed class Connection : IDisposable
         Dictionary<string, string?> current =
             Fetch($"SELECT name, value FROM system.settings WHERE {names}").ToDictionary(r => r[0]!, r => r[1]);
         KeyValuePair<string, string>[] known = [.. WholeResults.Where(setting => current.ContainsKey(setting.Key))];
-        if (current.GetValueOrDefault("readonly") != "1") settings = string.Concat(known.Select(s => $"&{s.Key}={s.Value}"));
+        if (current.GetValueOrDefault("readonly") != "1")
+        {
+            settings = SmallBlocks + string.Concat(known.Select(setting => $"&{setting.Key}={setting.Value}"));
+        }
         else if (Array.Find(known, setting => current[setting.Key] != setting.Value) is { Key: { } name, Value: var safe })
         {
             throw new InputException($"{Address.Name}: this user's profile sets {name} to {current[name]}, which allows a partial "

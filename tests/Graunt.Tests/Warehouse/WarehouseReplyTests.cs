@@ -83,6 +83,13 @@ public sealed class WarehouseReplyTests : IDisposable
     }
 
     [Fact]
+    public void A_command_that_needs_records_refuses_an_address()
+    {
+        Assert.Contains("reads only files", Workspace.Refusal("curve", "clickhouse://127.0.0.1/a.b"));
+        Assert.DoesNotContain("hunter2", Workspace.Refusal("check", "clickhouse://me:hunter2@127.0.0.1/a.b"));
+    }
+
+    [Fact]
     public void There_is_no_SQL_to_show_for_a_file() =>
         Assert.Contains("--show-sql does not apply", Workspace.Refusal("expose", Workspace.Example("uk-scheme.csv"), "--show-sql"));
 
