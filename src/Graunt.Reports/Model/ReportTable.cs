@@ -21,7 +21,8 @@ internal abstract class ReportTable(string name, string title, int rowCount) : B
 
     public bool InTerminal { get; protected set; } = true;
 
-    public bool IsFolded { get; protected set; }
+    /// <summary>Whether HTML folds the table away; null leaves it to the table's length.</summary>
+    public bool? IsFolded { get; protected set; }
 
     /// <summary>The columns. A key that shares its name with another column gets the suffix <c>_level</c>.</summary>
     public ReportColumn[] Columns
@@ -113,6 +114,13 @@ internal sealed class ReportTable<T>(string name, string title, int rowCount, Fu
     public ReportTable<T> Folded()
     {
         IsFolded = true;
+        return this;
+    }
+
+    /// <summary>Shows and prints the table in HTML however long it is, for a report whose purpose it is.</summary>
+    public ReportTable<T> Unfolded()
+    {
+        IsFolded = false;
         return this;
     }
 

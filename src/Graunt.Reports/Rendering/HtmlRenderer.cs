@@ -144,12 +144,13 @@ internal sealed class HtmlRenderer(TextWriter writer)
     private void WriteTable(ReportTable table, bool titled)
     {
         int rows = Math.Min(table.RowCount, MostRows);
-        bool folded = table.IsFolded || rows > MostOpenRows;
+        bool folded = table.IsFolded ?? rows > MostOpenRows;
         ReportColumn[] columns = table.ShownColumns;
         writer.Write(folded
             ? $"<details class=\"table {(rows <= MostPrintedRows ? "printed" : "unprinted")}\">"
                 + $"<summary class=\"title\">{Escape(table.Title)} <span>{Words.Count(table.RowCount, "row")}</span></summary>"
-            : $"<div class=\"table short\">{(titled ? $"<div class=\"title\">{Escape(table.Title)}</div>" : "")}");
+            : $"<div class=\"table{(rows > MostOpenRows ? "" : " short")}\">"
+                + $"{(titled ? $"<div class=\"title\">{Escape(table.Title)}</div>" : "")}");
         if (rows == 0) writer.Write("<p>None.</p>");
         else WriteRows(columns, rows);
         if (rows < table.RowCount)

@@ -10,7 +10,8 @@ internal static class LifeTableReport
     public static Report Build(LifeTable table)
     {
         IGrouping<Profile, LifeTableRow>[] profiles = [.. table.Rows.GroupBy(row => row.Profile)];
-        Report report = new Report($"Life table: {table.Basis.Name}").Warn(table.Warnings).Note(Terms(table));
+        string who = profiles is [{ Key: { Values.Count: > 0 } only }] ? $", {only}" : "";
+        Report report = new Report($"Life table: {table.Basis.Name}{who}").Warn(table.Warnings).Note(Terms(table));
         string? caption = Caption(table, profiles.Length);
         report.Chart(() =>
             Lines(table, profiles, new Chart("Force of mortality", "Age", "Rate") { LogY = true, Caption = caption }, row => row.Rate));
@@ -20,6 +21,7 @@ internal static class LifeTableReport
         ReportTable<LifeTableRow> rates = report.Table("rates", "Life table", table.Rows)
             .Keys(table.Rows[0].Profile.Values.Select(value => value.Name), row => row.Profile)
             .Number("age", "Age", row => row.Age, Format.Plain);
+        if (profiles.Length <= MostLines) rates.Unfolded();
         Add("rate", "Rate", row => row.Rate, Format.Rate, "", shown: false);
         Add("qx", "qx", row => row.Qx, Format.Rate, "qx_", shown: true);
         Add("lx", "lx", row => row.Lx, Format.Fixed(1), "lx_", shown: false);

@@ -98,7 +98,9 @@ internal static class ValueReport
         if (options.Second is { } second)
         {
             sentences.Add(
-                $"The second life is aged {Words.Number(second.Age)}{(second.Profile.Values.Count > 0 ? $", with {second.Profile}" : "")}"
+                $"The second life is aged {Words.Number(second.Age)}"
+                + (options.Ages.Count > 1 ? $" when the first is {Words.Number(options.Ages[0])}" : "")
+                + $"{(second.Profile.Values.Count > 0 ? $", with {second.Profile}" : "")}"
                 + $"{(second.Basis is null ? "" : $", on {second.Basis.Name}")}; it gets the reversionary annuity after the first dies.");
         }
         return string.Join(' ', sentences.Append(ValuationReports.Limits(result.Basis, result.Draws)));
