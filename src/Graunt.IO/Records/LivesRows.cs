@@ -7,7 +7,7 @@ namespace Graunt.IO.Records;
 internal static class LivesRows
 {
     /// <summary>An exit from this day on, such as 9999-12-31, is a system's way of saying that there is none.</summary>
-    private static readonly int NeverDay = Calendar.YearStart(2999);
+    public static readonly int NeverDay = Calendar.YearStart(2999);
 
     private static readonly Role[] Described = [UsualRoles.Id, UsualRoles.Amount];
 

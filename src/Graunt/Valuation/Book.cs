@@ -22,6 +22,9 @@ public sealed class Book : Dataset
 
     internal double[]? Duration { get; }
 
+    /// <summary>Whether the durations were counted from entry for want of any others, so that one given for all lives wins.</summary>
+    internal bool DurationsAreSinceEntry { get; init; }
+
     /// <summary>A book from its columns. A duration of NaN means ultimate in a select table, and otherwise zero.</summary>
     public static Book From(IEnumerable<double> ages, IEnumerable<double> amounts, IEnumerable<Covariate>? covariates = null,
         IEnumerable<double>? durations = null)

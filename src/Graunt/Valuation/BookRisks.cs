@@ -21,7 +21,7 @@ internal sealed class BookRisks
         Basis = StartingStates.Apply(basis, options.StateMix, options.Profile);
         (Profile[] profiles, int[] profileOf) = Profiles.Of(book, Basis, Requests.Used(Basis, options.Profile));
         year = book.Date is { } date ? Calendar.DecimalYear(date.DayNumber) : options.Year;
-        double[]? durations = Basis.Axes.HasFlag(BasisAxes.Duration) ? book.Duration : null;
+        double[]? durations = Basis.Axes.HasFlag(BasisAxes.Duration) && options.Duration is null ? book.Duration : null;
         // A missing year is no fault of any row.
         Basis.Start(Basis.FirstAge, options.Duration, year);
         var numbers = new Dictionary<(int, double, double?), int>();

@@ -53,7 +53,7 @@ internal static class CapitalRun
             throw new InputException("--escalation does not apply to sums assured, which stay level. Leave it out.");
         Requests.RequireAxes(bases, options.Duration, options.Year);
         if (options.Year is not null && book.Date is not null) throw new InputException("--date already gives the year. Leave out --year.");
-        if (options.Duration is not null && book.Duration is not null)
+        if (options.Duration is not null && book is { Duration: not null, DurationsAreSinceEntry: false })
             throw new InputException($"{book.Provenance.Name} already gives durations. Leave out --duration.");
         if (options.Product is { } product
             && (options.Benefit != BookBenefit.Annuity || product.Premium is not null

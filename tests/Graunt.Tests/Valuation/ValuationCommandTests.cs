@@ -15,6 +15,16 @@ public sealed class ValuationCommandTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void A_life_table_s_page_says_whom_it_is_for_and_shows_the_table()
+    {
+        string model = workspace.PathOf("m.json"), page = workspace.PathOf("table.html");
+        Workspace.Json("fit", "law", Workspace.Example("uk-scheme-by-benefit.csv"), "--terms", "benefit", "--save", model);
+        Workspace.Json("table", model, "--set", "benefit=Low", "--draws", "0", "--out", page);
+        Assert.Contains("Life table: Gompertz law, benefit=Low", File.ReadAllText(page));
+        Assert.DoesNotContain("<details", File.ReadAllText(page));
+    }
+
+    [Fact]
     public void A_select_table_is_tabulated_from_its_first_ultimate_age()
     {
         string table = workspace.Write("select.csv", "age,duration,qx\n60,0,0.01\n61,0,0.02\n61,ultimate,0.1\n62,ultimate,1\n");
@@ -90,6 +100,32 @@ public sealed class ValuationCommandTests : IDisposable
         Assert.Equal((10 * 2.35) + (100 * 1.5), result.Statistic("best_estimate"), 1e-9);
         Assert.Contains("not-in-force", result.WarningCodes);
         Assert.Contains("--date", Workspace.Refusal("capital", Table, members, "--interest", "0"));
+    }
+
+    [Theory]
+    [InlineData("birth,entry,date of death,amount\n1960-01-01,2015-01-01,2019-06-01,\n1960-01-01,2015-01-01,2020-06-01,10\n")]
+    [InlineData("birth,date of death,amount\n1960-01-01,2019-06-01,1\n1960-01-01,,10\n")]
+    [InlineData("age,date of death,amount\n60,2019-06-01,1\n60,9999-12-31,10\n")]
+    [InlineData("birth,entry,exit,status,amount\n1960-01-01,2015-01-01,2019-06-01,dead,\n1960-01-01,2015-01-01,,,10\n")]
+    public void The_dead_are_not_valued_however_the_file_records_them(string text)
+    {
+        Book book = BookFile.Read(workspace.Write("book.csv", text), new DateOnly(2020, 1, 1));
+        Assert.Equal([10], book.Amounts.ToArray());
+        Assert.Equal("not-in-force", Assert.Single(book.Warnings).Code);
+    }
+
+    [Fact]
+    public void A_flag_for_death_in_a_book_gets_a_warning() => Assert.Contains("dead-in-book",
+        Workspace.Json("capital", Table, workspace.Write("book.csv", "age,amount,Died\n60,1,0\n60,1,1\n"), "--interest", "0").WarningCodes);
+
+    [Fact]
+    public void Members_are_valued_at_their_duration_since_entry()
+    {
+        string table = workspace.Write("select.csv", "age,duration,qx\n60,0,0.1\n60,1,0.5\n61,0,1\n61,1,1\n");
+        string members = workspace.Write("members.csv", "birth,entry,exit,status,amount\n1960-01-01,2015-01-01,,alive,1\n");
+        string[] command = ["capital", table, members, "--date", "2020-01-01", "--interest", "0", "--timing", "advance"];
+        Assert.Equal(1.5, Workspace.Json(command).Statistic("best_estimate"), 1e-12);
+        Assert.Equal(1.9, Workspace.Json([.. command, "--duration", "0"]).Statistic("best_estimate"), 1e-12);
     }
 
     [Fact]
