@@ -91,7 +91,8 @@ internal sealed class StudyPlan
     private string WithPath(Setting setting, Option option, string value)
     {
         string[] forms = option.HelpName?.Split('|') ?? [];
-        if (forms.Contains(value) || !forms.Any(form => FilePlaceholders.Contains(form.Split('=')[0]))) return value;
+        bool plain = forms.Contains(value) || (forms.Contains("N") && NumericCovariate.TryParse(value, out _));
+        if (plain || !forms.Any(form => FilePlaceholders.Contains(form.Split('=')[0]))) return value;
         int end = option.HelpName!.Contains('=') && value.Contains('=') ? value.LastIndexOf('=') : value.Length;
         return Input(setting, value[..end]) + value[end..];
     }

@@ -1,6 +1,8 @@
 namespace Graunt.IO.Sources;
 
 /// <summary>Bytes written once and read many times: in memory while they are few, then in a private temporary file.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001",
+    Justification = "Results hash and reread their source lazily, so it lives as long as they do; finalising its handle deletes the file.")]
 internal sealed class Spool
 {
     private const int MostInMemory = 32 << 20;

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Graunt.IO.Text;
 
 /// <summary>The order of the parts of a date.</summary>
@@ -11,6 +13,8 @@ internal enum DateOrder
 /// <summary>The three parts of a written date, before it is known which is which.</summary>
 internal readonly struct DateText
 {
+    private static readonly SearchValues<byte> TimeBytes = SearchValues.Create("0123456789:.,+- TZAPMapmUCG\u202F"u8);
+
     private static readonly string[] Months =
     [
         " jan january janv janvier januar janner ", " feb february fev fevr fevrier februar ", " mar march mars marz maerz mrz ",
@@ -93,7 +97,7 @@ internal readonly struct DateText
     }
 
     private static bool IsTime(ReadOnlySpan<byte> rest) => rest[0] is (byte)' ' or (byte)'T' or (byte)':' or (byte)','
-        && rest.Contains((byte)':') && !rest.ContainsAnyExcept("0123456789:.,+- TZAPMapmUCG\u202F"u8);
+        && rest.Contains((byte)':') && !rest.ContainsAnyExcept(TimeBytes);
 
     private readonly record struct Part(int Value, int Digits)
     {

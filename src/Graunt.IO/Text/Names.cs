@@ -31,7 +31,7 @@ internal static class Names
         if (bracket <= 0) return Key(header);
         string note = Key(header[bracket..]);
         bool harmless = note is "" or "years" or "yrs" or "ans" or "annees" or "jahre" or "eur" or "gbp" or "usd" or "chf" or "pa" or "mf"
-            || (note.Length >= 6 && !note.AsSpan().ContainsAnyExcept("dmyjat"));
+            || (note.Length >= 6 && note.All("dmyjat".Contains));
         return Key(harmless ? header[..bracket] : header);
     }
 

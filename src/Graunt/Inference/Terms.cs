@@ -79,7 +79,7 @@ internal sealed record TermVariable(string Column, string? Function, IReadOnlyLi
         name.ToUpperInvariant() switch { "AGE" => TimeAxis.Age, "DURATION" => TimeAxis.Duration, "YEAR" => TimeAxis.Year, _ => null };
 
     /// <summary>A name or level as it must be written in terms.</summary>
-    public static string Quote(string name) => name.AsSpan().ContainsAny("+:*(),|") ? $"`{name}`" : name;
+    public static string Quote(string name) => name.Any("+:*(),|".Contains) ? $"`{name}`" : name;
 
     public override string ToString() =>
         Function is null ? Quote(Column) : $"{Function}({string.Join(", ", [Quote(Column), .. Arguments])})";

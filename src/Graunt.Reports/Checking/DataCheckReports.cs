@@ -3,7 +3,7 @@ using Graunt.IO;
 namespace Graunt.Reports;
 
 /// <summary>The report of a check on data.</summary>
-public static class DataCheckReport
+public static class DataCheckReports
 {
     /// <summary>The invalid and doubtful rows, how the files were read, their blanks, and charts of their dates and ages.</summary>
     public static Report ToReport(this DataCheck check)
