@@ -39,4 +39,22 @@ internal static class Profiles
             }
         }), groups);
     }
+
+    /// <summary>
+    /// The data's provenance, with a warning for each factor that <see cref="Of"/> averages over because no column has its name. A misspelt
+    /// header would otherwise pass for a factor that is unknown.
+    /// </summary>
+    public static Provenance NoteAbsent(Dataset data, Basis basis, Profile? given) =>
+        Absent(data, basis, given).Aggregate(data.Provenance, (provenance, warning) => provenance.With(warning));
+
+    /// <summary>The warnings that <see cref="NoteAbsent"/> adds.</summary>
+    public static IEnumerable<Warning> Absent(Dataset data, Basis basis, Profile? given)
+    {
+        string[] spare = [.. data.Covariates.Select(column => column.Name)
+            .Except(basis.Variables.Select(v => v.Name), StringComparer.OrdinalIgnoreCase)];
+        return basis.Variables.Where(v => v is { Optional: true, Levels.Count: > 1 } && given?[v.Name] is null && data.Find(v.Name) is null)
+            .Select(v => new Warning("unknown-factor",
+                $"{data.Provenance.Name} has no column {v.Name}, so each life is taken as a mixture of {Words.List(v.Levels!, most: 5)}."
+                + $"{Words.Suggest(v.Name, spare)} If it is known, give it in a column of that name."));
+    }
 }

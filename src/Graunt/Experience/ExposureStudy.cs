@@ -43,7 +43,7 @@ public static class ExposureStudy
         if (data is Cells cells) return Sum(cells, options);
         var accumulator = new ExposureAccumulator((Lives)data, options, execution ?? Execution.Default);
         accumulator.Add((Lives)data, reportsProgress: true);
-        return accumulator.Finish(data.Provenance);
+        return accumulator.Finish(Noted(data, options));
     }
 
     /// <summary>The experience of lives that come in batches. Only the cells are kept, so the lives need not fit in memory.</summary>
@@ -59,7 +59,7 @@ public static class ExposureStudy
             // A later batch has the fuller count of an input's rows.
             IEnumerable<InputFile> others =
                 all.Inputs.Where(input => !batch.Inputs.Any(later => (later.Name, later.Path) == (input.Name, input.Path)));
-            all = new Provenance([.. others, .. batch.Inputs], [], [.. all.Warnings.Union(batch.Warnings)])
+            all = new Provenance([.. others, .. batch.Inputs], [], [.. all.Warnings.Union(Noted(batch, options).Warnings)])
             { Selections = [.. all.Selections.Union(batch.Provenance.Selections)] };
         }
         return accumulator?.Finish(all) ?? throw new InputException("There are no lives to expose. Give at least one batch.");
@@ -75,11 +75,14 @@ public static class ExposureStudy
         return options;
     }
 
+    private static Provenance Noted(MortalityData data, ExposureOptions options) =>
+        options.Expected is { } basis ? Profiles.NoteAbsent(data, basis, options.Profile) : data.Provenance;
+
     private static ExposureTable Sum(Cells cells, ExposureOptions options)
     {
         var axes = new Axes(options.By, cells);
         foreach (string column in axes.Columns) Axes.Levels(cells, column);
-        Provenance provenance = cells.Provenance;
+        Provenance provenance = Noted(cells, options);
         if (options.Expected?.Axes.HasFlag(BasisAxes.Duration) == true && cells.Duration is null)
         {
             provenance = provenance.With(new Warning("no-duration",

@@ -33,6 +33,7 @@ public static class LatentClasses
 
         List<Warning> warnings = [.. SchemeRecords.WarnIfUnlike(schemes, columns,
             "Rates for lives without it may be biased. If the schemes mean different things by its levels, use --coded-by-scheme.")];
+        warnings.AddRange(SchemeRecords.WarnIfRenamed(lives, [.. names.Select(name => lives.Column(name).AsFactor())]));
         var candidates = new List<ClassCriteria>();
         (LatentSample Sample, Matrix Allocation, double Score)? best = null;
         foreach (LatentProblem problem in problems)
@@ -52,7 +53,7 @@ public static class LatentClasses
         ParameterDraws draws = Stored(chosen);
         Parameter[] parameters = [.. layout.HazardNames.Select((name, i) => new Parameter(name, draws.Summarise(i)))];
         warnings.AddRange(Weak(layout, parameters));
-        return new LatentFit(new LatentBasis(layout, draws, lives.AgeSpan), lives, schemes, chosen, allocation, warnings)
+        return new LatentFit(new LatentBasis(layout, draws, lives.WholeAges), lives, schemes, chosen, allocation, warnings)
         {
             Parameters = parameters,
             Columns = columns,

@@ -43,7 +43,7 @@ internal static class Lifetimes
             double death = hazardOf(row).AgeAtCumulative(entry, random.NextExponential(), end);
             deaths[row] = death > end && end == basis.FinalAge ? Math.Max(entry, end) : death;
         });
-        return EndAt(spells, deaths);
+        return EndAt(spells, deaths, Profiles.NoteAbsent(spells, basis, given));
     }
 
     /// <summary>Runs the body for each row, with random numbers that do not depend on the number of threads.</summary>
@@ -58,17 +58,17 @@ internal static class Lifetimes
     }
 
     /// <summary>The spells, ended by the deaths at the given ages; infinity stands for a life that outlives its spell.</summary>
-    public static Lives EndAt(Lives spells, double[] deaths)
+    public static Lives EndAt(Lives spells, double[] deaths, Provenance provenance)
     {
         bool[] died = Array.ConvertAll(deaths, double.IsFinite);
         if (spells.Dates is not { } dates)
         {
             double[] exit = [.. deaths.Select((death, row) => Math.Min(death, spells.Exit[row]))];
-            return new Lives(spells.Entry, exit, died, spells.Covariates, spells.Provenance, spells.OnsetAges, spells.EntryYears);
+            return new Lives(spells.Entry, exit, died, spells.Covariates, provenance, spells.OnsetAges, spells.EntryYears);
         }
         int[] days = [.. dates.Exit.Select((end, row) =>
             died[row] ? Math.Max(dates.Entry[row], Math.Min(DayAt(dates.Birth[row], deaths[row]), end - 1)) : end)];
-        return new Lives(dates with { Exit = days }, died, spells.Covariates, spells.Provenance) { StudyEnd = spells.StudyEnd };
+        return new Lives(dates with { Exit = days }, died, spells.Covariates, provenance) { StudyEnd = spells.StudyEnd };
     }
 
     /// <summary>The day on which a life reaches an exact age.</summary>

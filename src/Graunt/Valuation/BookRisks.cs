@@ -53,6 +53,7 @@ internal sealed class BookRisks
             int[] rows = [.. Enumerable.Range(0, Book.Count).OrderBy(row => Book.Age[row])];
             Risk middle = All[RiskOf[rows[rows.Length / 2]]];
             IEnumerable<Warning> found = Cautions.Ended(options.Payments, Book.Age).Concat(Cautions.Year(Basis, year))
+                .Concat(Profiles.Absent(Book, Basis, options.Profile))
                 .Concat(Cautions.Tail(Basis, [middle.Profile], middle.Start, middle.Start, options.Payments));
             return Basis.Axes.HasFlag(BasisAxes.Duration) && Book.Duration is null && options.Duration is null
                 ? found.Append(new Warning("no-durations", $"The basis depends on duration, which {Book.Provenance.Name} does not give. "

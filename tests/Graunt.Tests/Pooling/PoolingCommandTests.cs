@@ -75,6 +75,27 @@ public sealed class PoolingCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_misspelt_header_does_not_pass_silently_for_an_unknown_factor()
+    {
+        string model = workspace.PathOf("model.json"), book = workspace.Write("book.csv", "age,amount,benefit,aera\n70,100,Low,A\n");
+        string misspelt = workspace.Write("misspelt.csv", File.ReadAllText(files[1]).Replace("area", "aera"));
+        Lives lives = LivesFile.Read([misspelt, files[2]]);
+        PooledFit fit = PooledSchemes.Fit(lives, Terms.Parse("area"), new() { Starts = 1 });
+        Assert.Contains(fit.Warnings, w => w.Code == "similar-column");
+        Assert.Contains(LatentClasses.Fit(lives, ["area"], new() { Classes = [1], Chains = 1, Draws = 50, Thin = 1 })
+            .Warnings, w => w.Code == "similar-column" && w.Message.Contains("aera"));
+
+        fit.Save(model);
+        var options = new CapitalOptions { Interest = Interest.Annual(0.01), Draws = 20 };
+        Assert.Contains(fit.Basis.Capital(BookFile.Read(book), options).Warnings,
+            w => w.Code == "unknown-factor" && w.Message.Contains("Did you mean 'aera'?"));
+        string[] capital = ["capital", model, book, "--interest", "0.01", "--draws", "20"];
+        Assert.DoesNotContain("unknown-factor", Workspace.Json([.. capital, "--set", "area="]).WarningCodes);
+        Assert.Contains("unknown-factor", Workspace.Json("simulate", model, book, "--term", "5").WarningCodes);
+        Assert.Contains("unknown-factor", Workspace.Json("expose", misspelt, "--by", "age", "--expected", model).WarningCodes);
+    }
+
+    [Fact]
     public void Fit_latent_splits_a_factor_that_each_scheme_codes_for_itself()
     {
         string weights = workspace.Write("weights.csv", "area_s1,class,weight\n,0,4\nA,1,2\n");
@@ -108,6 +129,7 @@ public sealed class PoolingCommandTests : IDisposable
             fit.Save(workspace.PathOf("model.json"));
             FittedModel opened = ModelFile.Open(workspace.PathOf("model.json"));
             Assert.Equal(fit.Parameters, opened.Parameters);
+            Assert.Equal((60, 0), (opened.Basis.DataAges!.Value.From, opened.Basis.DataAges.Value.To % 1));
             foreach (Profile profile in new Profile[] { new(), new(("area", "C")), new(("benefit", "Low"), ("area", "A")) })
                 Assert.Equal((fit.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70),
                     (opened.Basis.For(profile) with { Draws = 40 }).LifeExpectancy(70));

@@ -71,6 +71,19 @@ internal static class SchemeRecords
         }
     }
 
+    /// <summary>
+    /// A warning for each factor that seems to stand under another header in some scheme: a column of a like name, or with the same levels,
+    /// that is filled only where the factor is blank.
+    /// </summary>
+    public static IEnumerable<Warning> WarnIfRenamed(Lives lives, IReadOnlyList<Factor> factors) =>
+        from factor in factors
+        from other in lives.Covariates.ExceptBy(factors.Select(f => f.Name), column => column.Name, StringComparer.OrdinalIgnoreCase)
+        where Words.Suggest(factor.Name, [other.Name]).Length > 0 || (other as Factor)?.Levels.SequenceEqual(factor.Levels) == true
+        let filled = Rows.Where(lives.Count, row => !other.IsBlank(row))
+        where filled.Length > 0 && filled.All(factor.IsBlank)
+        select new Warning("similar-column", $"{lives.Provenance.Describe(filled)}: {factor.Name} is taken as unknown, but these lives "
+            + $"have {other.Name}, which the fit does not use. If it is the same thing, give both columns one name.");
+
     /// <summary>The named column, which some life must have.</summary>
     public static Covariate Recorded(Lives lives, string name)
     {

@@ -44,7 +44,7 @@ internal sealed class PooledEstimates
         Draws = ParameterDraws.Normal(held, derivative.Sandwich(covariance));
         Shape = new PooledShape(structure, setup.Data.Grid,
             setup.ByScheme ? new BasisVariable(setup.Schemes.Name, setup.Schemes.Levels) { Optional = true } : null,
-            setup.Data.GroupLives, setup.Lives.AgeSpan, DefaultYear(setup));
+            setup.Data.GroupLives, setup.Lives.WholeAges, DefaultYear(setup));
     }
 
     public Identification Identification { get; }

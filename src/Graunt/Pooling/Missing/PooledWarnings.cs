@@ -19,7 +19,7 @@ internal sealed class PooledWarnings(PooledSetup setup, PooledSolution solution,
     public IEnumerable<Warning> All()
     {
         Warning?[] warnings = [WeakComposition(), WeakLaw(), ZeroShares(), SlowEm(), .. OnLawBoundary(), .. SingleLevels(), .. Unlike()];
-        return warnings.OfType<Warning>();
+        return warnings.OfType<Warning>().Concat(SchemeRecords.WarnIfRenamed(setup.Lives, setup.Columns));
     }
 
     private Warning? WeakComposition()
