@@ -48,4 +48,7 @@ public sealed record PooledOptions
     /// approximation; <see cref="LawOptions.AutomaticSamples"/> chooses the number by Booth and Sarkar's rule.
     /// </summary>
     public int BootstrapSamples { get; init; }
+
+    /// <summary>The least size of the sample on which the starts are first climbed, where the lives are three times as many.</summary>
+    internal int SampleLives { get; init; } = 20_000;
 }

@@ -110,6 +110,16 @@ public sealed class PooledFitTests
     }
 
     [Fact]
+    public void Starts_that_climb_first_on_a_sample_end_at_the_same_maximum_in_fewer_passes_over_all_lives()
+    {
+        Lives lives = SimulatedSchemes.Lives(11, (600, "benefit"), (900, "benefit area"));
+        PooledFit plain = PooledSchemes.Fit(lives, Both), quick = PooledSchemes.Fit(lives, Both, new() { SampleLives = 500 });
+        Assert.All(plain.Parameters, p => Assert.Equal(p.Estimate!.Value.Value, quick[p.Term].Value, 1e-6));
+        Assert.True(quick.Solution.Maximum.Iterations < plain.Solution.Maximum.Iterations);
+        Assert.All(quick.Solution.Starts, end => Assert.Same(quick.Solution.Starts[0], end));
+    }
+
+    [Fact]
     public void Factors_never_seen_together_warn_until_the_composition_is_given()
     {
         Lives lives = SimulatedSchemes.Lives(7, (600, "benefit"), (600, "area"));

@@ -67,18 +67,22 @@ internal sealed class PooledData
         int[][] schemes = [.. Enumerable.Range(0, Lives.Count).GroupBy(row => schemeOfRow[row]).Select(rows => rows.ToArray())];
         return random =>
         {
-            int[] copies = new int[Lives.Count], counts = new int[Patterns.Length], rows = new int[Lives.Count];
+            int[] copies = new int[Lives.Count], rows = new int[Lives.Count];
             foreach (int[] scheme in schemes)
             {
                 foreach (int _ in scheme) copies[scheme[random.Next(scheme.Length)]]++;
             }
-            for (int row = 0, filled = 0; row < copies.Length; filled += copies[row++])
-            {
-                rows.AsSpan(filled, copies[row]).Fill(row);
-                counts[patternOfRow[row]] += copies[row];
-            }
-            return new PooledData(Lives.Take(rows), Grid, Groups, Stack(Patterns, counts), rows, schemeOfRow.Take(rows));
+            for (int row = 0, filled = 0; row < copies.Length; filled += copies[row++]) rows.AsSpan(filled, copies[row]).Fill(row);
+            return Take(rows);
         };
+    }
+
+    /// <summary>The lives in some rows, which must not fall and may repeat.</summary>
+    public PooledData Take(int[] rows)
+    {
+        var counts = new int[Patterns.Length];
+        foreach (int row in rows) counts[patternOfRow[row]]++;
+        return new PooledData(Lives.Take(rows), Grid, Groups, Stack(Patterns, counts), rows, schemeOfRow.Take(rows));
     }
 
     /// <summary>Each group's shares were the factors independent, from the levels recorded in it and, faintly, in the others.</summary>

@@ -115,11 +115,17 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
     private PooledSolution FromStarts(PooledLikelihood likelihood, double[] first)
     {
         var ends = new (Maximum Maximum, bool ByNewton)[data.HasUnknowns ? options.Starts : 1];
+        var onSample = new Maximum?[ends.Length];
+        PooledLikelihood? sample = Sample(likelihood);
         for (int start = 0; start < ends.Length; start++)
         {
             execution.Report("Starts", start, ends.Length);
-            ends[start] = Run(likelihood,
-                start == 0 ? first : Scatter(likelihood, ends[0].Maximum.Converged ? ends[0].Maximum.Theta : first, start));
+            double[] from = start == 0 ? first : Scatter(likelihood, ends[0].Maximum.Converged ? ends[0].Maximum.Theta : first, start);
+            // A maximum of the sample is near one of all the lives, unless the sample lacks some level's deaths and its rate has run off.
+            if (sample is not null && Climb(sample, from, execution) is { Converged: true } near && near.Theta.All(x => Math.Abs(x) < 10))
+                (onSample[start], from) = (near, near.Theta);
+            int twin = Array.FindIndex(onSample, 0, start, other => other?.Value - onSample[start]?.Value is > -1e-6 and < 1e-6);
+            ends[start] = twin >= 0 ? ends[twin] : Run(likelihood, from);
         }
         (Maximum best, bool byNewton) = ends[0];
         foreach ((Maximum other, bool otherByNewton) in ends.Where(end => end.Maximum.Converged))
@@ -128,6 +134,17 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
             if (better) (best, byNewton) = (other, otherByNewton);
         }
         return new(likelihood, best, Array.ConvertAll(ends, end => end.Maximum), byNewton);
+    }
+
+    // Evenly spaced lives on which to take the long way from each start; null unless they are few of the whole and fix the composition.
+    private PooledLikelihood? Sample(PooledLikelihood likelihood)
+    {
+        int stride = data.Lives.Count / options.SampleLives;
+        if (stride < 3 || options.Algorithm != PooledAlgorithm.Newton) return null;
+        PooledData sample = data.Take(Rows.Where(data.Lives.Count, row => row % stride == 0));
+        bool settles = layout.Support.Index().All(group =>
+            sample.Patterns.Where(p => p.Group == group.Index && p.Cells.Length == 1).Sum(p => p.Count) >= 20 * group.Item.Length);
+        return settles ? new(sample, new CellLaw(likelihood.Law.Structure, likelihood.Law.Scaling, sample), layout, execution) : null;
     }
 
     private (Maximum Maximum, bool ByNewton) Run(PooledLikelihood likelihood, double[] start)

@@ -37,7 +37,7 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
         var points = new List<ProfilePoint> { new(estimate.Value, solution.Maximum.Value) };
         foreach (int side in (int[])[-1, 1])
         {
-            double[] from = Start;
+            double[] from = Start, before = from;
             for (int step = 1; step <= PointsEachSide; step++)
             {
                 var held = new HeldCombination(likelihood, toUser, term, estimate.Value + (side * step * spacing));
@@ -45,7 +45,9 @@ internal sealed class Sensitivity(PooledSetup setup, PooledSolution solution, bo
                 if (!double.IsFinite(best.Value)) break;
                 points.Add(new(held.Value, best.Value));
                 double[] reached = held.Expand(best.Theta);
-                from = likelihood.Join(reached, likelihood.Shares(reached), floor: weak ? 0.01 : 1e-6);
+                reached = likelihood.Join(reached, likelihood.Shares(reached), floor: weak ? 0.01 : 1e-6);
+                // In a well-determined fit the maxima lie almost on a line, so the next is sought as far again along it.
+                (from, before) = (weak ? reached : [.. reached.Zip(before, (now, then) => now + Math.Clamp(now - then, -1, 1))], reached);
             }
         }
         return [.. points.OrderBy(point => point.Value)];
