@@ -19,7 +19,7 @@ internal sealed class Population
     private readonly int[][] exits;
     private readonly List<Cohort> cohorts = [];
     private readonly ConstantStep step;
-    private readonly double[] mass, early, late, time, arrivals, leaving;
+    private readonly double[] mass, early, late, time, arrivals;
 
     public Population(MultiStateBasis basis, Profile profile, Position start, double[] shares, OccupancyOptions options)
     {
@@ -28,7 +28,7 @@ internal sealed class Population
         hazards = new Hazard?[moves];
         for (int move = 0; move < moves; move++)
             hazards[move] = options.SwitchedOff?.Invoke(move) == true ? null : basis.Intensity(move, profile, start);
-        (early, late, leaving) = (new double[moves], new double[moves], new double[moves]);
+        (early, late) = (new double[moves], new double[moves]);
         (mass, arrivals, time) = ([.. shares], new double[shares.Length], new double[Graph.Living]);
         step = new ConstantStep(Graph);
         stayStates = Rows.Where(Graph.Living, basis.DependsOnStay);
@@ -137,24 +137,36 @@ internal sealed class Population
     private void AgeCohorts(double to, double discount, Span<double> years, Span<double> flow)
     {
         Array.Clear(arrivals);
-        double length = to - Age, interest = force * length, discounting = Math.Exp(-interest);
+        double length = to - Age, alive = mass.Take(Graph.Living).Sum();
         foreach (Cohort cohort in cohorts)
         {
+            if (to > cohort.SteadyUntil || Math.Abs(length - cohort.Length) > 1e-12 * length) Rate(cohort, to);
             int[] moves = exits[cohort.State];
-            double total = 0;
-            for (int i = 0; i < moves.Length; i++) total += leaving[i] = Math.Min(cohort.Hazards[i].Cumulative(Age, to), Instant);
-            double staying = Math.Exp(-total), present = cohort.Mass * MeanSurvival(total, staying);
-            double discounted = discount * cohort.Mass * MeanSurvival(total + interest, staying * discounting);
+            double present = cohort.Mass * cohort.Present, discounted = discount * cohort.Mass * cohort.Discounted;
             years[cohort.State] += discounted * length;
             for (int i = 0; i < moves.Length; i++)
             {
-                arrivals[Graph.To[moves[i]]] += present * leaving[i];
-                flow[moves[i]] += discounted * leaving[i];
+                arrivals[Graph.To[moves[i]]] += present * cohort.Leaving[i];
+                flow[moves[i]] += discounted * cohort.Leaving[i];
             }
-            cohort.Mass *= staying;
+            alive += cohort.Mass *= cohort.Staying;
         }
-        double negligible = 1e-12 * (cohorts.Sum(cohort => cohort.Mass) + mass.Take(Graph.Living).Sum());
-        cohorts.RemoveAll(cohort => cohort.Mass <= negligible);
+        cohorts.RemoveAll(cohort => cohort.Mass <= 1e-12 * alive);
+    }
+
+    // What a half step does to a cohort. While its forces stay constant, that serves for each later one of the same length.
+    private void Rate(Cohort cohort, double to)
+    {
+        (cohort.Length, cohort.SteadyUntil) = (to - Age, double.PositiveInfinity);
+        double total = 0, interest = force * cohort.Length;
+        for (int i = 0; i < cohort.Hazards.Length; i++)
+        {
+            total += cohort.Leaving[i] = Math.Min(cohort.Hazards[i].Cumulative(Age, to), Instant);
+            cohort.SteadyUntil = Math.Min(cohort.SteadyUntil, cohort.Hazards[i] is StepHazard steps ? steps.NextEdge(Age) : Age);
+        }
+        cohort.Staying = Math.Exp(-total);
+        cohort.Present = MeanSurvival(total, cohort.Staying);
+        cohort.Discounted = interest == 0 ? cohort.Present : MeanSurvival(total + interest, cohort.Staying * Math.Exp(-interest));
     }
 
     // (1 - e^-x) / x, which loses its digits near zero.
@@ -171,5 +183,23 @@ internal sealed class Population
     private sealed record Cohort(int State, Hazard[] Hazards)
     {
         public double Mass { get; set; }
+
+        /// <summary>The length of the half step that the figures below are for.</summary>
+        public double Length { get; set; }
+
+        /// <summary>The age up to which they hold.</summary>
+        public double SteadyUntil { get; set; }
+
+        /// <summary>The integral of each exit's intensity.</summary>
+        public double[] Leaving { get; } = new double[Hazards.Length];
+
+        /// <summary>The share left at the end.</summary>
+        public double Staying { get; set; }
+
+        /// <summary>The mean share present.</summary>
+        public double Present { get; set; }
+
+        /// <summary>The same, discounted to the start of the half step.</summary>
+        public double Discounted { get; set; }
     }
 }

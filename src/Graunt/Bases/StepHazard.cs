@@ -37,6 +37,9 @@ internal sealed class StepHazard(double[] edges, double[] rates) : Hazard
 
     public override double Rate(double age) => rates[Step(age)];
 
+    /// <summary>The age until which the force stays as it is at another; infinity if for ever.</summary>
+    public double NextEdge(double age) => End(Step(age));
+
     public override IEnumerable<double> Breaks(double from, double to) => edges.Where(edge => edge > from && edge < to);
 
     public override double Cumulative(double from, double to)
