@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Graunt.Inference;
 
 /// <summary>Where the optimiser stopped.</summary>
@@ -39,7 +37,7 @@ internal static class Optimiser
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             (double[] step, Matrix damped) = Direction(curvature, point.Gradient);
-            double decrement = TensorPrimitives.Dot<double>(step, point.Gradient);
+            double decrement = Vectors.Dot(step, point.Gradient);
             if (decrement < (exact ? Close : 100 * Close)) return Stop(iteration, null);
             if (iteration >= mostIterations)
                 return Stop(iteration, decrement < CloseEnoughIfStalled ? null : StillMoving(likelihood, step, iteration));
@@ -71,11 +69,11 @@ internal static class Optimiser
     {
         bool wantInformation = exact || (likelihood.Curvature == Curvature.Approximate && decrement > 10);
         double rounding = 1e-14 * (Math.Abs(from.Value) + 1);
-        double length = Math.Min(1, likelihood.LongestStep / Math.Abs(TensorPrimitives.MaxMagnitude<double>(step)));
+        double length = Math.Min(1, likelihood.LongestStep / Vectors.Largest(step));
         for (int attempt = 0; attempt < 30; attempt++, length /= attempt < 4 ? 2 : 4)
         {
-            var theta = new double[step.Length];
-            TensorPrimitives.MultiplyAdd(step, length, from.Theta, theta);
+            double[] theta = [.. from.Theta];
+            Vectors.Add(theta, length, step);
             double enough = from.Value + (1e-4 * length * decrement) - (attempt == 0 ? rounding : -rounding);
             // The full step nearly always holds, so it is worth getting its derivatives in the same pass.
             if (attempt > 0 && !(likelihood.Evaluate(theta, null, null) >= enough)) continue;
@@ -104,11 +102,11 @@ internal static class Optimiser
     private static Matrix Update(Matrix curvature, Point from, Point to)
     {
         int size = from.Theta.Length;
-        double[] move = new double[size], change = new double[size];
-        TensorPrimitives.Subtract<double>(to.Theta, from.Theta, move);
-        TensorPrimitives.Subtract<double>(from.Gradient, to.Gradient, change);
+        double[] move = [.. to.Theta], change = [.. from.Gradient];
+        Vectors.Add(move, -1, from.Theta);
+        Vectors.Add(change, -1, to.Gradient);
         double[] predicted = curvature.Times(move);
-        double expected = TensorPrimitives.Dot<double>(move, predicted), seen = TensorPrimitives.Dot<double>(move, change);
+        double expected = Vectors.Dot(move, predicted), seen = Vectors.Dot(move, change);
         if (!(expected > 0)) return curvature;
         if (seen < 0.2 * expected)
         {

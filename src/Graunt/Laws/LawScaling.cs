@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Graunt.Laws;
 
 /// <summary>
@@ -23,8 +21,7 @@ internal sealed class LawScaling
             double[] values = Columns[term] = column.Values(data);
             if (column.Parts.All(part => part is LevelPart or BandPart || part.Axis is not null)) continue;
             (centres[term], scales[term]) = Spread(values, centred: Constant(structure.Terms[term].Channel) is not null);
-            TensorPrimitives.Subtract(values, centres[term], values);
-            TensorPrimitives.Divide(values, scales[term], values);
+            foreach (ref double value in values.AsSpan()) value = Scaled(term, value);
         }
         Functions = [.. structure.Functions.Select((function, channel) => Standardise(function, channel, data))];
     }

@@ -26,7 +26,8 @@ internal sealed class SpellSource(MortalityData data, BasisAxes axes)
             cells.Exposed.AsSpan(start, count).CopyTo(block.Exposure);
             return;
         }
-        System.Numerics.Tensors.TensorPrimitives.Subtract<double>(exits.AsSpan(start, count), ages.AsSpan(start, count), block.Length);
+        exits.AsSpan(start, count).CopyTo(block.Length);
+        Vectors.Add(block.Length.AsSpan(0, count), -1, block.Age);
         bool[] died = ((Lives)data).Dead;
         double[] deaths = block.Deaths;
         for (int i = 0; i < count; i++) deaths[i] = died[start + i] ? 1 : 0;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Graunt.Laws;
 
@@ -62,7 +63,13 @@ internal sealed record TimeFunction(AgeShape Shape, TimeAxis[] Slopes, BandPart[
     /// <summary>
     /// Its value now. Bands are read at the middle of the spell, so that a death on an edge belongs to the band that it ends.
     /// </summary>
-    public Vector<double> At(in Clocks now, in Clocks middle)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> At(in Clocks now, in Clocks middle) => IsLinear && Bands.Length == 0
+        ? ((Slopes.Length == 0 ? Vector<double>.One : now[Slopes[0]]) - new Vector<double>(Centre)) * (1 / Scale)
+        : Curved(now, middle);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<double> Curved(in Clocks now, in Clocks middle)
     {
         Vector<double> value = Shape switch
         {

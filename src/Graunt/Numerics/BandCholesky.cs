@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Graunt.Numerics;
 
 /// <summary>A = L·Lᵀ for a symmetric band matrix. L keeps the band, so time and memory grow in proportion to the size.</summary>
@@ -20,7 +18,7 @@ internal sealed class BandCholesky
             int first = lower.FirstColumn(i);
             for (int j = first; j <= i; j++)
             {
-                double rest = matrix[i, j] - TensorPrimitives.Dot<double>(lower.Row(i, first, j), lower.Row(j, first, j));
+                double rest = matrix[i, j] - Vectors.Dot(lower.Row(i, first, j), lower.Row(j, first, j));
                 if (j < i) lower[i, j] = rest / lower[j, j];
                 else if (rest > 1e-14 * matrix[i, i] && double.IsFinite(rest)) lower[i, i] = Math.Sqrt(rest);
                 else return null;
@@ -38,7 +36,7 @@ internal sealed class BandCholesky
         for (int i = 0; i < x.Length; i++)
         {
             int first = lower.FirstColumn(i);
-            x[i] = (right[i] - TensorPrimitives.Dot<double>(lower.Row(i, first, i), x.AsSpan(first..i))) / lower[i, i];
+            x[i] = (right[i] - Vectors.Dot(lower.Row(i, first, i), x.AsSpan(first..i))) / lower[i, i];
         }
         return x;
     }
@@ -51,7 +49,7 @@ internal sealed class BandCholesky
         {
             int first = lower.FirstColumn(i);
             x[i] /= lower[i, i];
-            TensorPrimitives.MultiplyAdd(lower.Row(i, first, i), -x[i], x.AsSpan(first..i), x.AsSpan(first..i));
+            Vectors.Add(x.AsSpan(first..i), -x[i], lower.Row(i, first, i));
         }
         return x;
     }
@@ -70,12 +68,12 @@ internal sealed class BandCholesky
             {
                 // The known block of Z times the column; each stored row also stands for its mirror image.
                 Span<double> row = inverse.Row(i + 1 + k, i + 1, i + 2 + k);
-                product[k] = TensorPrimitives.Dot<double>(row, column.AsSpan(0, k + 1));
-                TensorPrimitives.MultiplyAdd(row[..k], column[k], product.AsSpan(0, k), product.AsSpan(0, k));
+                product[k] = Vectors.Dot(row, column.AsSpan(0, k + 1));
+                Vectors.Add(product.AsSpan(0, k), column[k], row);
             }
             for (int k = 0; k < count; k++) inverse[i + 1 + k, i] = -product[k];
             inverse[i, i] =
-                (1 / (lower[i, i] * lower[i, i])) + TensorPrimitives.Dot<double>(column.AsSpan(0, count), product.AsSpan(0, count));
+                (1 / (lower[i, i] * lower[i, i])) + Vectors.Dot(column.AsSpan(0, count), product.AsSpan(0, count));
         }
         return inverse;
     }

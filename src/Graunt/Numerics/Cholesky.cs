@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Graunt.Numerics;
 
 /// <summary>A = L·Lᵀ for a symmetric matrix, of which only the lower triangle is read.</summary>
@@ -30,7 +28,7 @@ internal sealed class Cholesky
         for (int i = x.Length - 1; i >= 0; i--)
         {
             x[i] = Lower[i, i] == 0 ? 0 : x[i] / Lower[i, i];
-            TensorPrimitives.MultiplyAdd(Lower.Row(i)[..i], -x[i], x.AsSpan(0, i), x.AsSpan(0, i));
+            Vectors.Add(x.AsSpan(0, i), -x[i], Lower.Row(i));
         }
         return x;
     }
@@ -40,7 +38,7 @@ internal sealed class Cholesky
     {
         var x = new double[right.Length];
         for (int i = 0; i < x.Length; i++)
-            x[i] = Lower[i, i] == 0 ? 0 : (right[i] - TensorPrimitives.Dot<double>(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
+            x[i] = Lower[i, i] == 0 ? 0 : (right[i] - Vectors.Dot(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
         return x;
     }
 
@@ -59,8 +57,8 @@ internal sealed class Cholesky
         {
             Span<double> row = lower.Row(i);
             for (int j = 0; j < i; j++)
-                row[j] = lower[j, j] == 0 ? 0 : (matrix[i, j] - TensorPrimitives.Dot<double>(row[..j], lower.Row(j)[..j])) / lower[j, j];
-            double pivot = matrix[i, i] - TensorPrimitives.Dot<double>(row[..i], row[..i]);
+                row[j] = lower[j, j] == 0 ? 0 : (matrix[i, j] - Vectors.Dot(row[..j], lower.Row(j)[..j])) / lower[j, j];
+            double pivot = matrix[i, i] - Vectors.Dot(row[..i], row[..i]);
             if (pivot > tolerance * Math.Abs(matrix[i, i]) && double.IsFinite(pivot)) row[i] = Math.Sqrt(pivot);
             else if (stopAtDependent) return null;
             else factor.Dependent.Add(i);

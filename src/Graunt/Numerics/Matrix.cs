@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Graunt.Numerics;
 
 /// <summary>A dense matrix stored by rows.</summary>
@@ -43,7 +41,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public double[] Times(ReadOnlySpan<double> vector)
     {
         var product = new double[rows];
-        for (int i = 0; i < rows; i++) product[i] = TensorPrimitives.Dot<double>(Row(i), vector);
+        for (int i = 0; i < rows; i++) product[i] = Vectors.Dot(Row(i), vector);
         return product;
     }
 
@@ -54,7 +52,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         {
             for (int k = 0; k < columns; k++)
             {
-                if (this[i, k] != 0) TensorPrimitives.MultiplyAdd(right.Row(k), this[i, k], product.Row(i), product.Row(i));
+                if (this[i, k] != 0) Vectors.Add(product.Row(i), this[i, k], right.Row(k));
             }
         }
         return product;
@@ -64,7 +62,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public Matrix Sandwich(Matrix filling) => Times(filling).Times(Transpose()).MirrorLower();
 
     /// <summary>xᵀ·A·x.</summary>
-    public double Quadratic(ReadOnlySpan<double> vector) => TensorPrimitives.Dot(Times(vector), vector);
+    public double Quadratic(ReadOnlySpan<double> vector) => Vectors.Dot(Times(vector), vector);
 
     /// <summary>Copies the lower triangle onto the upper one, in place.</summary>
     public Matrix MirrorLower()

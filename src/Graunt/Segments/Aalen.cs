@@ -71,7 +71,7 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
         return [.. constant.X.Select((column, j) =>
         {
             double[][] sums = Columns.New(j + 2, sets.Count);
-            Columns.Multiply(weights, column, weighted);
+            Vectors.Multiply(weights, column, weighted);
             sets.Spread(weighted, constant.X[..(j + 1)], sums, execution);
             return sums[1..];
         })];
@@ -91,7 +91,7 @@ internal sealed class Aalen(LinYing constant, ScaledDesign design, Execution exe
             double[] steps = inverse.Times(constant.Deviations.Row(i));
             for (int j = 0; j < terms; j++)
             {
-                double step = j < size ? steps[j] : (1 / atRisk) + Columns.Dot(steps, toOrigin);
+                double step = j < size ? steps[j] : (1 / atRisk) + Vectors.Dot(steps, toOrigin);
                 double weighted = j < size ? step / inverse[j, j] : 0;
                 sums[j] += deaths * step;
                 sums[terms + j] += deaths * step * step;

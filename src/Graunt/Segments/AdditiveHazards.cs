@@ -91,7 +91,7 @@ public static class AdditiveHazards
         double[] deaths = [.. Enumerable.Range(0, data.Count).Select(data.DeathsIn)];
         string[] thin = [.. terms.List.SelectMany(term => term.Variables).Select(builder.Code).Where(coding => coding.Reference is not null)
             .SelectMany(coding => coding.Parts).DistinctBy(level => level.Name)
-            .Where(level => Columns.Dot(new DesignColumn("", "", [level.Part]).Values(data), deaths) < FewDeaths)
+            .Where(level => Vectors.Dot(new DesignColumn("", "", [level.Part]).Values(data), deaths) < FewDeaths)
             .Select(level => level.Name)];
         return thin.Length == 0
             ? null

@@ -35,14 +35,14 @@ internal sealed class BandTotals
         execution.ForBlocks(risk.Length, (start, end) =>
         {
             Columns.Combine(design.Values, theta, start, risk.AsSpan(start..end));
-            Columns.Exp(risk.AsSpan(start..end));
+            Vectors.Exp(risk.AsSpan(start..end));
         });
         Matrix variance = copies is null ? deaths : years.Deaths(ByRow(sets, copies));
         Band[] bands = Bands(risk);
         var effects = ParameterDraws.Normal(design.UserCoefficients(theta), design.UserCovariance(covariance));
         return Assemble(HazardLink.Proportional, bands, [effects], (band, _) => Describe(band) with
         {
-            Rate = band.Deaths / band.Exposure * Math.Exp(Columns.Dot(theta, band.Centre)),
+            Rate = band.Deaths / band.Exposure * Math.Exp(Vectors.Dot(theta, band.Centre)),
             Variance = band.Sum(variance) / (band.Deaths * band.Deaths),
         });
     }
@@ -74,7 +74,7 @@ internal sealed class BandTotals
             var product = new double[data.Count];
             for (int k = 0; k <= j; k++)
             {
-                Columns.Multiply(design.Values[j], design.Values[k], product);
+                Vectors.Multiply(design.Values[j], design.Values[k], product);
                 (Matrix exposed, Matrix died) = (years.Exposure(product), years.Deaths(product));
                 foreach ((int b, Band band) in bands.Index())
                 {

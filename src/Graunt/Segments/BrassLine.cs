@@ -87,7 +87,7 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
         double[] crude = counts.CrudeLogits();
         double centre = counts.Logits.Average(), mean = crude.Average();
         double[] x = Array.ConvertAll(counts.Logits, logit => logit - centre), y = Array.ConvertAll(crude, logit => logit - mean);
-        double spread = Columns.Dot(x, x), slope = Columns.Dot(x, y) / spread, total = Columns.Dot(y, y);
+        double spread = Vectors.Dot(x, x), slope = Vectors.Dot(x, y) / spread, total = Vectors.Dot(y, y);
         int degrees = x.Length - 2;
         double variance = y.Select((value, i) => Math.Pow(value - (slope * x[i]), 2)).Sum() / degrees;
 
@@ -101,8 +101,8 @@ internal sealed record BrassLine(AgeCounts Counts, double[] Estimates, Matrix Co
 
     private static BrassLine ByLikelihood(AgeCounts counts, string name, Execution execution)
     {
-        double deaths = counts.Deaths.Sum(), centre = Columns.Dot(counts.Deaths, counts.Logits) / deaths;
-        double[] start = [centre + Math.Log(deaths / Columns.Dot(counts.Exposure, [.. counts.Logits.Select(StandardTable.ForceOf)])), 1];
+        double deaths = counts.Deaths.Sum(), centre = Vectors.Dot(counts.Deaths, counts.Logits) / deaths;
+        double[] start = [centre + Math.Log(deaths / Vectors.Dot(counts.Exposure, [.. counts.Logits.Select(StandardTable.ForceOf)])), 1];
         Maximum maximum = Optimiser.Maximise(new BrassLikelihood(counts, centre), start, execution)
             .Require($"The Brass table for {name}", Advice);
         Identification identification = Identification.Of(maximum.Information, weakStandardError: 1e3);

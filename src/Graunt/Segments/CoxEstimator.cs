@@ -63,7 +63,7 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
         var curvature = Cholesky.OfSemiDefinite(full.Information.Part(kept));
         double[] start = curvature.Solve(full.Information.Times(full.Theta).Take(kept)), gradient = new double[kept.Length];
         var reduced = new RestrictedLikelihood(Full, new double[design.Size], kept);
-        double value = reduced.Evaluate(start, gradient, null), gain = Columns.Dot(gradient, curvature.Solve(gradient)) / 2;
+        double value = reduced.Evaluate(start, gradient, null), gain = Vectors.Dot(gradient, curvature.Solve(gradient)) / 2;
         if (gain < Negligible * (full.Value - value)) return value + gain;
 
         Maximum maximum = Optimiser.Maximise(reduced, start, execution, MostSteps);

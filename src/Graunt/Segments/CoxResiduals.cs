@@ -22,17 +22,17 @@ internal sealed class CoxResiduals(RiskSets sets, double[][] x, PartialLikelihoo
     public Func<int[], ChiSquareTest?> ProportionalHazards(double[] theta)
     {
         double[] ages = sets.Ages.Take(sets.EventSet), score = new double[x.Length];
-        double mean = Columns.Dot(ages, state.Deaths) / deaths;
+        double mean = Vectors.Dot(ages, state.Deaths) / deaths;
         for (int i = 0; i < ages.Length; i++) ages[i] -= mean;
         var information = new Matrix(x.Length, x.Length);
         state.Evaluate(theta, score, information);
         double[] slopes = execution.Sum(ages.Length, x.Length, (start, end, totals) =>
         {
             Span<double> residuals = stackalloc double[end - start];
-            for (int j = 0; j < x.Length; j++) totals[j] += Columns.Dot(Schoenfeld(j, start, residuals), ages.AsSpan(start));
+            for (int j = 0; j < x.Length; j++) totals[j] += Vectors.Dot(Schoenfeld(j, start, residuals), ages.AsSpan(start));
         }, Columns.Block);
         Matrix cross = state.WeightedInformation(ages), inverse = Cholesky.OfSemiDefinite(information).Inverse();
-        Columns.Multiply(ages, ages, ages);
+        Vectors.Multiply(ages, ages, ages);
         Matrix squares = state.WeightedInformation(ages);
 
         // The score and variance of the new terms, net of what refitting the old ones would take up.

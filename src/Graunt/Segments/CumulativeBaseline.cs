@@ -28,7 +28,7 @@ internal sealed class CumulativeBaseline(
     public List<BaselinePoint> At(double[]? chosen)
     {
         var points = new List<BaselinePoint>();
-        double risk = Math.Exp(Columns.Dot(origin, theta));
+        double risk = Math.Exp(Vectors.Dot(origin, theta));
         for (int stratum = 0; stratum < strata.Length; stratum++)
         {
             int set = stratumStart[stratum], end = stratumStart[stratum + 1];

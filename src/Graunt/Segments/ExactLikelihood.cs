@@ -67,7 +67,7 @@ internal sealed class ExactLikelihood : Likelihood
         double[] risks = untied.Risk.Take(members);
         double tilt = Tilt(risks, dead.Length);
         double[] chances = Array.ConvertAll(risks, risk => 1 / (1 + (1 / (tilt * risk))));
-        double[] centre = Array.ConvertAll(x[..size], column => Columns.Dot(chances, column.Take(members)) / dead.Length);
+        double[] centre = Array.ConvertAll(x[..size], column => Vectors.Dot(chances, column.Take(members)) / dead.Length);
 
         // moments[·][n]: the chance of n deaths so far, and the first and second moments, on that event, of the sum of x over the dead.
         double[][] moments = Columns.New(Width(size), dead.Length + 1), next = Columns.New(Width(size), dead.Length + 1);

@@ -68,7 +68,7 @@ internal sealed class PartialLikelihood : Likelihood
             execution.ForBlocks(Risk.Length, (start, end) => FindRisk(theta, start, end));
             sets.With(spans => spans.Spread(Risk, null, sums[0]));
             double logs = execution.Sum(sets.Count, 1, (start, end, total) => total[0] = Divide(start, end), Columns.Block)[0];
-            value = Columns.Dot(theta, observed) - logs;
+            value = Vectors.Dot(theta, observed) - logs;
         }
         if (!double.IsFinite(value)) return double.NaN;
         if (information is not null && (derivatives is null || !theta.AsSpan().SequenceEqual(derivatives.Value.Theta)))
@@ -109,14 +109,14 @@ internal sealed class PartialLikelihood : Likelihood
         int size = x.Length, side = withVariance ? size : 0;
         double[] byRow = Expose(weights, size + (side * side), (start, expected, totals) =>
         {
-            for (int j = 0; j < size; j++) totals[j] += Columns.Dot(expected, x[j].AsSpan(start));
+            for (int j = 0; j < size; j++) totals[j] += Vectors.Dot(expected, x[j].AsSpan(start));
             if (withVariance) Columns.AddCrossProducts(x, start, expected, totals[size..]);
         });
         double[] byEvent = execution.Sum(withVariance ? Deaths.Length : 0, side * side, (start, end, totals) =>
         {
             Span<double> deaths = stackalloc double[end - start];
             if (weights is null) Deaths.AsSpan(start..end).CopyTo(deaths);
-            else Columns.Multiply(Deaths.AsSpan(start..end), weights.AsSpan(start), deaths);
+            else Vectors.Multiply(Deaths.AsSpan(start..end), weights.AsSpan(start), deaths);
             Columns.AddCrossProducts(Means, start, deaths, totals);
         }, Columns.Block);
         return (byRow[..size], new Matrix(side, side, byRow[size..].Minus(byEvent)).MirrorLower());
@@ -129,7 +129,7 @@ internal sealed class PartialLikelihood : Likelihood
         (int[] rows, int[] setOf) = (sets.EventRow, sets.EventSet);
         int found = Array.BinarySearch(rows, start);
         for (int i = found < 0 ? ~found : found; i < rows.Length && rows[i] < end; i++) exposed[rows[i] - start] -= spared[setOf[i]];
-        Columns.Multiply(exposed, Risk.AsSpan(start), exposed);
+        Vectors.Multiply(exposed, Risk.AsSpan(start), exposed);
         body(start, exposed, totals);
     }
 
@@ -137,8 +137,8 @@ internal sealed class PartialLikelihood : Likelihood
     {
         Span<double> risk = Risk.AsSpan(start..end);
         Columns.Combine(x, theta, start, risk);
-        Columns.Exp(risk);
-        if (sets.Weights is { } exposure) Columns.Multiply(risk, exposure.AsSpan(start), risk);
+        Vectors.Exp(risk);
+        if (sets.Weights is { } exposure) Vectors.Multiply(risk, exposure.AsSpan(start), risk);
     }
 
     // The passes below take a block of sets and run straight through its events: a loop for each set would mispredict at every end.
@@ -160,7 +160,7 @@ internal sealed class PartialLikelihood : Likelihood
     {
         LeaveOutTied(null, sums[0], Denominators, startSet, endSet);
         Range events = sets.EventStart[startSet]..sets.EventStart[endSet];
-        return Columns.DotLog(Deaths.AsSpan(events), Denominators.AsSpan(events));
+        return Vectors.DotLog(Deaths.AsSpan(events), Denominators.AsSpan(events));
     }
 
     private void Average(int startSet, int endSet)

@@ -16,7 +16,7 @@ public sealed record ChiSquareTest(double Statistic, int DegreesOfFreedom)
         var factor = Cholesky.OfSemiDefinite(covariance.Part(entries));
         double[] standardised = factor.SolveLower(values.Take(entries));
         int degrees = entries.Length - factor.Dependent.Count;
-        return degrees == 0 ? null : new ChiSquareTest(Columns.Dot(standardised, standardised), degrees);
+        return degrees == 0 ? null : new ChiSquareTest(Vectors.Dot(standardised, standardised), degrees);
     }
 }
 

@@ -8,17 +8,17 @@ internal sealed record UnitValues(double[] Annuities, double[] Premiums, double[
     /// <summary>The same on the basis of each of a product's further layers.</summary>
     public UnitValues[] Layers { get; init; } = [];
 
-    public double AnnuitiesOf(ProductAmounts product) => TensorPrimitives.Dot(Annuities, product.Annuities)
+    public double AnnuitiesOf(ProductAmounts product) => Vectors.Dot(Annuities, product.Annuities)
         + Layers.Select((layer, k) => product.LayerRises[k] * layer.Covered(product, product.Levels[0])).Sum();
 
     /// <summary>The value of 1 a year in the states where a product pays at least some amount.</summary>
     public double Covered(ProductAmounts product, double least) => Annuities.Where((_, state) => product.Annuities[state] >= least).Sum();
 
-    public double LumpSumsOf(ProductAmounts product) => TensorPrimitives.Dot(Moves, product.LumpSums);
+    public double LumpSumsOf(ProductAmounts product) => Vectors.Dot(Moves, product.LumpSums);
 
     public double BenefitsOf(ProductAmounts product) => AnnuitiesOf(product) + LumpSumsOf(product);
 
-    public double PremiumsOf(ProductAmounts product) => TensorPrimitives.Dot(Premiums, product.Premiums);
+    public double PremiumsOf(ProductAmounts product) => Vectors.Dot(Premiums, product.Premiums);
 }
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 
 namespace Graunt.Valuation;
 
@@ -43,8 +42,7 @@ internal sealed class SurvivalSums
     public static void Survival(Hazard hazard, ReadOnlySpan<double> ages, Span<double> survival)
     {
         hazard.Cumulative(ages, survival);
-        TensorPrimitives.Negate(survival, survival);
-        TensorPrimitives.Exp(survival, survival);
+        Vectors.Exp(survival, -1);
     }
 
     /// <summary>Each payoff's moments under a force of mortality.</summary>
@@ -69,8 +67,8 @@ internal sealed class SurvivalSums
 
     /// <summary>One payoff's moments, given survival at the ages from its own start onwards.</summary>
     public Moments Sum(int payoff, ReadOnlySpan<double> survival) => Moments.FromSquare(
-        TensorPrimitives.Dot(sums[payoff].Weights, survival) / survival[0],
-        TensorPrimitives.Dot(sums[payoff].SquareWeights, survival) / survival[0]);
+        Vectors.Dot(sums[payoff].Weights, survival) / survival[0],
+        Vectors.Dot(sums[payoff].SquareWeights, survival) / survival[0]);
 
     /// <summary>One payoff's weights in its mean, from its own start onwards.</summary>
     public ReadOnlySpan<double> Weights(int payoff) => sums[payoff].Weights;

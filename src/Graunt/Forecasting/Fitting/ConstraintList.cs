@@ -39,7 +39,7 @@ internal sealed class ConstraintList
     private static bool Extend(List<double[]> orthonormal, double[] vector)
     {
         if (Remainder(orthonormal, vector) is not { } remainder) return false;
-        Kernels.Scale(remainder, 1 / Kernels.Norm(remainder));
+        Vectors.Scale(remainder, 1 / Vectors.Norm(remainder));
         orthonormal.Add(remainder);
         return true;
     }
@@ -47,8 +47,8 @@ internal sealed class ConstraintList
     private static double[]? Remainder(List<double[]> orthonormal, double[] vector)
     {
         var remainder = (double[])vector.Clone();
-        foreach (double[] unit in orthonormal) Kernels.Add(remainder, -Kernels.Dot(unit, remainder), unit);
-        return Kernels.Norm(remainder) > Negligible * Kernels.Norm(vector) ? remainder : null;
+        foreach (double[] unit in orthonormal) Vectors.Add(remainder, -Vectors.Dot(unit, remainder), unit);
+        return Vectors.Norm(remainder) > Negligible * Vectors.Norm(vector) ? remainder : null;
     }
 
     private void NameScale(int effect)

@@ -30,7 +30,7 @@ internal sealed class Constraints
     }
 
     /// <summary>Whether a multiplier is scaled by its length, its sum being too near 0 to scale by.</summary>
-    public static bool SumsToZero(ReadOnlySpan<double> values) => !(Math.Abs(Sum(values)) > Negligible * Kernels.Norm(values));
+    public static bool SumsToZero(ReadOnlySpan<double> values) => !(Math.Abs(Sum(values)) > Negligible * Vectors.Norm(values));
 
     /// <summary>Moves the parameters to meet the constraints, and returns the directions that each effect is then orthogonal to.</summary>
     public List<double[]>[] Impose(double[] theta)
@@ -47,11 +47,11 @@ internal sealed class Constraints
             {
                 List<double[]> free = FreeDirections(transfer, theta);
                 if (free.Count == 0) open.Remove(transfer);
-                double length = Kernels.Norm(Part(theta, transfer.Effect));
+                double length = Vectors.Norm(Part(theta, transfer.Effect));
                 foreach (double[] direction in free)
                 {
-                    double along = Kernels.Dot(Part(direction, transfer.Effect), Part(theta, transfer.Effect));
-                    Kernels.Add(theta, -along, direction);
+                    double along = Vectors.Dot(Part(direction, transfer.Effect), Part(theta, transfer.Effect));
+                    Vectors.Add(theta, -along, direction);
                     moved = Math.Max(moved, Math.Abs(along) / Math.Max(length, Negligible));
                     directions[transfer.Effect].Add(Part(direction, transfer.Effect).ToArray());
                 }
@@ -81,10 +81,10 @@ internal sealed class Constraints
             for (int repeat = 0; repeat < 2; repeat++)
             {
                 foreach (double[] earlier in free)
-                    Kernels.Add(direction, -Kernels.Dot(Part(earlier, transfer.Effect), Part(direction, transfer.Effect)), earlier);
+                    Vectors.Add(direction, -Vectors.Dot(Part(earlier, transfer.Effect), Part(direction, transfer.Effect)), earlier);
             }
             if (!(Influence(direction, layout.Start(transfer.Effect), layout.End(transfer.Effect)) > Negligible * whole)) continue;
-            Kernels.Scale(direction, 1 / Kernels.Norm(Part(direction, transfer.Effect)));
+            Vectors.Scale(direction, 1 / Vectors.Norm(Part(direction, transfer.Effect)));
             free.Add(direction);
         }
         return free;
@@ -103,12 +103,12 @@ internal sealed class Constraints
         for (int factor = 0; factor < term.Effects.Length - 1; factor++)
         {
             Span<double> values = Part(theta, term.Effects[factor]);
-            double length = Kernels.Norm(values), leading = 0;
+            double length = Vectors.Norm(values), leading = 0;
             for (int i = 0; i < values.Length && Math.Abs(leading) <= Negligible * length; i++) leading = values[i];
             double scale = SumsToZero(values) ? Math.CopySign(length, leading) : Sum(values);
             if (scale == 0) continue;
-            Kernels.Scale(values, 1 / scale);
-            Kernels.Scale(Part(theta, term.Effects[^1]), scale);
+            Vectors.Scale(values, 1 / scale);
+            Vectors.Scale(Part(theta, term.Effects[^1]), scale);
         }
     }
 

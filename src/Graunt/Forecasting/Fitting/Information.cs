@@ -90,7 +90,7 @@ internal sealed class Information
         double[] placed = new double[Size], white = new double[Size];
         for (int place = 0; place < placed.Length; place++) placed[place] = right[pattern.Order[place]];
         ForwardBlocks(placed, white);
-        for (int i = 0; i < cross.Rows; i++) placed[pattern.Blocked + i] -= Kernels.Dot(cross.Row(i), white);
+        for (int i = 0; i < cross.Rows; i++) placed[pattern.Blocked + i] -= Vectors.Dot(cross.Row(i), white);
         border.Forward(placed.AsSpan(pattern.Blocked), white.AsSpan(pattern.Blocked));
         return white;
     }
@@ -100,7 +100,7 @@ internal sealed class Information
     {
         double[] placed = new double[Size], theta = new double[predictor.Layout.Count];
         border.Back(white.AsSpan(pattern.Blocked), placed.AsSpan(pattern.Blocked));
-        for (int i = 0; i < cross.Rows; i++) Kernels.Add(white.AsSpan(0, pattern.Blocked), -placed[pattern.Blocked + i], cross.Row(i));
+        for (int i = 0; i < cross.Rows; i++) Vectors.Add(white.AsSpan(0, pattern.Blocked), -placed[pattern.Blocked + i], cross.Row(i));
         for (int b = 0; b < blocks.Length; b++) blocks[b].Back(white.AsSpan(pattern.BlockStarts[b]), placed.AsSpan(pattern.BlockStarts[b]));
         for (int place = 0; place < placed.Length; place++) theta[pattern.Order[place]] = placed[place];
         return theta;
@@ -167,7 +167,7 @@ internal sealed class Information
         {
             Array.Copy(cross.Values, i * raw.Length, raw, 0, raw.Length);
             ForwardBlocks(raw, cross.Row(i));
-            for (int j = 0; j <= i; j++) square[i, j] -= Kernels.Dot(cross.Row(i), cross.Row(j));
+            for (int j = 0; j <= i; j++) square[i, j] -= Vectors.Dot(cross.Row(i), cross.Row(j));
         }
         return square.MirrorLower();
     }

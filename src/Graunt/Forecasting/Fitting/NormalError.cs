@@ -33,7 +33,7 @@ internal sealed class NormalError
         Unconstrained = information.Size - information.Rank - steady.Count;
         logRates = new(() => predictor.LogRates(theta));
         isCurved = new(() => Enumerable.Range(0, TrialDraws).Select(trial => DrawMove(new RandomStream(0, trial)))
-            .Average(move => Kernels.Norm(Misfit(Plus(logRates.Value, information.Change(move)), Plus(theta, move)))) > NegligibleMisfit);
+            .Average(move => Vectors.Norm(Misfit(Plus(logRates.Value, information.Change(move)), Plus(theta, move)))) > NegligibleMisfit);
     }
 
     /// <summary>The number of directions that neither the data nor the constraints determine.</summary>
@@ -48,10 +48,10 @@ internal sealed class NormalError
         double[] move = DrawMove(random), draw = Plus(theta, move);
         if (!isCurved.Value) return draw;
         double[] target = Plus(logRates.Value, information.Change(move)), misfit = Misfit(target, draw);
-        for (int step = 0; step < MostCorrections && Kernels.Norm(misfit) > NegligibleMisfit; step++)
+        for (int step = 0; step < MostCorrections && Vectors.Norm(misfit) > NegligibleMisfit; step++)
         {
             double[] next = Plus(draw, Constrain(information.Colour((double[])misfit.Clone()))), left = Misfit(target, next);
-            if (!(Kernels.Norm(left) < Kernels.Norm(misfit))) break;
+            if (!(Vectors.Norm(left) < Vectors.Norm(misfit))) break;
             (draw, misfit) = (next, left);
         }
         return draw;
@@ -80,7 +80,7 @@ internal sealed class NormalError
     private static double[] Plus(double[] left, double[] right)
     {
         var sum = (double[])left.Clone();
-        Kernels.Add(sum, 1, right);
+        Vectors.Add(sum, 1, right);
         return sum;
     }
 
@@ -93,7 +93,7 @@ internal sealed class NormalError
 
     private double[] Constrain(double[] move)
     {
-        foreach (Slide slide in steady) Kernels.Add(move, -Kernels.Dot(slide.Row, move), slide.Direction);
+        foreach (Slide slide in steady) Vectors.Add(move, -Vectors.Dot(slide.Row, move), slide.Direction);
         return move;
     }
 
@@ -107,8 +107,8 @@ internal sealed class NormalError
 
     private static double Error(double[] white, int parameter, List<Slide> slides, List<double[]> whiteRows)
     {
-        for (int i = 0; i < slides.Count; i++) Kernels.Add(white, -slides[i].Direction[parameter], whiteRows[i]);
-        return Kernels.Norm(white);
+        for (int i = 0; i < slides.Count; i++) Vectors.Add(white, -slides[i].Direction[parameter], whiteRows[i]);
+        return Vectors.Norm(white);
     }
 
     // Gauss-Jordan elimination, so that each direction changes its own constraint by 1 and no other.
@@ -121,14 +121,14 @@ internal sealed class NormalError
             (double[]? best, double cosine) = (null, 1e-9);
             foreach (double[] direction in left)
             {
-                double own = Math.Abs(Kernels.Dot(row, direction)) / (Kernels.Norm(row) * Kernels.Norm(direction));
+                double own = Math.Abs(Vectors.Dot(row, direction)) / (Vectors.Norm(row) * Vectors.Norm(direction));
                 if (own > cosine) (best, cosine) = (direction, own);
             }
             if (best is null) continue;
             left.Remove(best);
-            Kernels.Scale(best, 1 / Kernels.Dot(row, best));
-            foreach (double[] direction in left) Kernels.Add(direction, -Kernels.Dot(row, direction), best);
-            foreach (Slide slide in slides) Kernels.Add(slide.Direction, -Kernels.Dot(row, slide.Direction), best);
+            Vectors.Scale(best, 1 / Vectors.Dot(row, best));
+            foreach (double[] direction in left) Vectors.Add(direction, -Vectors.Dot(row, direction), best);
+            foreach (Slide slide in slides) Vectors.Add(slide.Direction, -Vectors.Dot(row, slide.Direction), best);
             slides.Add(new Slide(row, best));
         }
         return slides;

@@ -36,7 +36,7 @@ internal sealed class PivotedCholesky
             for (int i = Rank + 1; i < size; i++)
             {
                 int row = order[i];
-                double entry = lower[(row * size) + Rank] = (matrix[pivot, row] - Kernels.Dot(Row(row, Rank), Row(pivot, Rank))) / root;
+                double entry = lower[(row * size) + Rank] = (matrix[pivot, row] - Vectors.Dot(Row(row, Rank), Row(pivot, Rank))) / root;
                 left[row] -= entry * entry;
             }
         }
@@ -54,7 +54,7 @@ internal sealed class PivotedCholesky
     public void Forward(ReadOnlySpan<double> b, Span<double> y)
     {
         for (int k = 0; k < size; k++)
-            y[k] = k < Rank ? (b[order[k]] - Kernels.Dot(Row(order[k], k), y)) / lower[(order[k] * size) + k] : 0;
+            y[k] = k < Rank ? (b[order[k]] - Vectors.Dot(Row(order[k], k), y)) / lower[(order[k] * size) + k] : 0;
     }
 
     /// <summary>x = L⁻ᵀ·y, using up y.</summary>
@@ -63,7 +63,7 @@ internal sealed class PivotedCholesky
         for (int k = size - 1; k >= 0; k--)
         {
             x[order[k]] = k < Rank ? y[k] / lower[(order[k] * size) + k] : 0;
-            if (k < Rank) Kernels.Add(y[..k], -x[order[k]], Row(order[k], k));
+            if (k < Rank) Vectors.Add(y[..k], -x[order[k]], Row(order[k], k));
         }
     }
 

@@ -59,15 +59,15 @@ internal sealed class PoissonClimb
         for (int iteration = 1; iteration <= MostIterations && double.IsFinite(deviance); iteration++)
         {
             double[] weights = (double[])expected.Clone(), residuals = (double[])deaths.Clone();
-            Kernels.Add(residuals, -1, weights);
+            Vectors.Add(residuals, -1, weights);
             double[] gradient = Gradient(theta, residuals);
             for (; ; damping *= 10)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
                 if (damping > MostDamping) return new(theta, deviance, iteration, Converged: false);
                 double[] step = Curvature(theta, weights, iteration > ScoringIterations ? residuals : null, damping).Solve(gradient);
-                bool close = Kernels.Dot(step, gradient) < Close && damping < 1e-5;
-                Kernels.Add(step, 1, theta);
+                bool close = Vectors.Dot(step, gradient) < Close && damping < 1e-5;
+                Vectors.Add(step, 1, theta);
                 double reached = double.IsFinite(Evaluate(step)) ? Sweep(step) : double.NaN;
                 if (!(reached <= deviance + rounding))
                 {
@@ -107,7 +107,7 @@ internal sealed class PoissonClimb
     // Weighted least squares for the last effect of each term in turn. Shuffling varies which product takes up the main trend.
     private void FitLogCrudeRates(double[] theta, RandomStream random, bool shuffled)
     {
-        double total = Kernels.Dot(deaths, predictor.Ones), overall = total / Kernels.Dot(baseline, predictor.Ones);
+        double total = Vectors.Dot(deaths, predictor.Ones), overall = total / Vectors.Dot(baseline, predictor.Ones);
         double[] left = new double[deaths.Length], weights = new double[deaths.Length];
         for (int i = 0; i < left.Length; i++)
         {
@@ -160,5 +160,5 @@ internal sealed class PoissonClimb
         return Deviance();
     }
 
-    private double Deviance() => 2 * (saturated - Kernels.Dot(deaths, logRates) + Kernels.Dot(expected, predictor.Ones));
+    private double Deviance() => 2 * (saturated - Vectors.Dot(deaths, logRates) + Vectors.Dot(expected, predictor.Ones));
 }

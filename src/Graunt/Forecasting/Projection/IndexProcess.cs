@@ -8,7 +8,7 @@ internal sealed class IndexProcess
     private IndexProcess(IndexSeries[] series)
     {
         Series = series;
-        Covariance = Matrix.Of(series.Length, series.Length, (i, j) => Fitting.Kernels.Dot(series[i].Noise, series[j].Noise));
+        Covariance = Matrix.Of(series.Length, series.Length, (i, j) => Vectors.Dot(series[i].Noise, series[j].Noise));
         root = Cholesky.OfSemiDefinite(Covariance, 1e-9).Lower;
     }
 
@@ -69,7 +69,7 @@ internal sealed class IndexProcess
         for (int i = 0; i < normals.Length; i++)
         {
             normals[i] = random.NextNormal();
-            noise[i] = Fitting.Kernels.Dot(root.Row(i)[..(i + 1)], normals);
+            noise[i] = Vectors.Dot(root.Row(i)[..(i + 1)], normals);
         }
     }
 }
