@@ -22,14 +22,8 @@ public class CapitalBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        Basis truth = MortalityLaw.Gompertz.Define([("intercept", -11.6), ("age", 0.108), ("sex=M", 0), ("sex=F", -0.4)]).Basis;
-        var study = new SimulationOptions
-        {
-            Lives = 10_000,
-            Term = 10,
-            Amount = 5000,
-            Mix = [new ByLevel("area", ("A", 1), ("B", 1), ("C", 1))]
-        };
+        Basis truth = Simulated.Truth;
+        SimulationOptions study = Simulated.Study with { Lives = 10_000, Term = 10 };
         basis = MortalityLaw.Gompertz.Fit(truth.Simulate(study), Terms.Parse(Model)).Basis;
         Lives members = truth.Simulate(study with { Lives = Lives, EntryAges = (55, 100) });
         book = Book.From(members.Entry, ((NumericCovariate)members.Column("amount")).Values, members.Covariates);
