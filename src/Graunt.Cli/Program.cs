@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Graunt.Cli;
 
+if (args is ["fit", ..]) Heap.PrepareForFit();
+
 using var cancellation = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
