@@ -47,9 +47,9 @@ public sealed record Execution
     /// </summary>
     internal void For(int count, Action<int> body, string? stage = null)
     {
-        int next = -1, done = 0, failedAt = int.MaxValue;
+        int next = -1, done = 0, helping = 0, failedAt = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
-        var gate = new Lock();
+        var gate = new object();
 
         void Work()
         {
@@ -71,9 +71,23 @@ public sealed record Execution
             }
         }
 
-        int workers = Math.Min(Threads, count);
-        if (workers <= 1) Work();
-        else Parallel.For(0, workers, _ => Work());
+        void Help(object? state)
+        {
+            lock (gate) helping++;
+            Work();
+            lock (gate)
+            {
+                if (--helping == 0) Monitor.Pulse(gate);
+            }
+        }
+
+        // Only helpers that have started are waited for, so a busy pool never holds the caller up. A late one finds nothing left to do.
+        for (int helper = 1; helper < Math.Min(Threads, count); helper++) ThreadPool.QueueUserWorkItem(Help);
+        Work();
+        lock (gate)
+        {
+            while (helping > 0) Monitor.Wait(gate);
+        }
         failure?.Throw();
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Graunt.Data;
 
 /// <summary>
@@ -84,7 +86,20 @@ public sealed class Lives : MortalityData
     /// <summary>The day number of the first day after the study, where a selection gave one.</summary>
     internal int? StudyEnd { get; init; }
 
-    internal override (double From, double To) AgeSpan => Count == 0 ? (0, 0) : (Entry.Min(), Exit.Max());
+    internal override (double From, double To) AgeSpan
+    {
+        get
+        {
+            (double[] entry, double[] exit) = ages.Value;
+            (double from, double to) = Count == 0 ? (0, 0) : (entry[0], exit[0]);
+            for (int row = 1; row < entry.Length; row++)
+            {
+                if (entry[row] < from) from = entry[row];
+                if (exit[row] > to) to = exit[row];
+            }
+            return (from, to);
+        }
+    }
 
     internal override string Fingerprint
     {
@@ -153,12 +168,13 @@ public sealed class Lives : MortalityData
             EntryYears?.Take(rows))
         { AgeLimit = AgeLimit, StudyEnd = StudyEnd };
 
-    internal override double DeathsIn(int row) => Dead[row] ? 1 : 0;
+    // Without a branch, since who dies cannot be predicted.
+    internal override double DeathsIn(int row) => Unsafe.BitCast<bool, byte>(Dead[row]);
 
     // A death needs time at risk, or it would lie in a cell without exposure.
     private static Provenance GiveHalfDays(double[] entry, double[] exit, bool[] died, Provenance provenance)
     {
-        int[] rows = Rows.Where(died.Length, row => died[row] && exit[row] == entry[row]);
+        int[] rows = Rows.Where(died.Length, row => exit[row] == entry[row] && died[row]);
         foreach (int row in rows) exit[row] += Calendar.HalfDay;
         return rows.Length == 0
             ? provenance

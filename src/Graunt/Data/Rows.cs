@@ -19,4 +19,15 @@ internal static class Rows
         for (int i = 0; i < rows.Length; i++) taken[i] = column[rows[i]];
         return taken;
     }
+
+    public static T[] Take<T>(this T[] column, int[] rows, Execution execution)
+    {
+        var taken = GC.AllocateUninitializedArray<T>(rows.Length);
+        execution.ForBlocks(rows.Length, (start, end) =>
+        {
+            (T[] source, T[] target, int[] picked) = (column, taken, rows);
+            for (int i = start; i < end; i++) target[i] = source[picked[i]];
+        }, blockSize: 1 << 16);
+        return taken;
+    }
 }

@@ -21,11 +21,14 @@ internal static class Optimiser
     // The Newton decrement gᵀH⁻¹g is the squared distance to the maximum in standard errors, whatever the parameters' units.
     private const double Close = 1e-12, CloseEnoughIfStalled = 1e-6;
 
+    private const int UsualSteps = 8;
+
     /// <summary>
     /// Climbs from a start. With <paramref name="observedInformation"/> false, an inexact Hessian is not recomputed at the end.
+    /// Given a <paramref name="stage"/>, it reports its steps as progress.
     /// </summary>
     public static Maximum Maximise(Likelihood likelihood, double[] start, Execution execution, int mostIterations = 300,
-        bool observedInformation = true)
+        bool observedInformation = true, string? stage = null)
     {
         bool exact = likelihood.Curvature == Curvature.Exact;
         Point point = Point.At(likelihood, [.. start], likelihood.Curvature != Curvature.None);
@@ -36,6 +39,7 @@ internal static class Optimiser
         for (int iteration = 0; ; iteration++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
+            if (stage is not null) execution.Report(stage, iteration, UsualSteps * ((iteration / UsualSteps) + 1));
             (double[] step, Matrix damped) = Direction(curvature, point.Gradient);
             double decrement = Vectors.Dot(step, point.Gradient);
             if (decrement < (exact ? Close : 100 * Close)) return Stop(iteration, null);

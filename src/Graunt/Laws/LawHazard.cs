@@ -75,7 +75,7 @@ internal sealed class LawHazard : Hazard
     }
 
     // (e^z - 1) / z loses every digit as z nears zero, where a flat hazard is a legitimate fit.
-    private static double RelativeExp(double z) =>
+    public static double RelativeExp(double z) =>
         Math.Abs(z) < 0.01 ? 1 + (z / 2 * (1 + (z / 3 * (1 + (z / 4 * (1 + (z / 5 * (1 + (z / 6))))))))) : (Math.Exp(z) - 1) / z;
 
     private double Growth(double age) => Math.Exp(Math.Clamp(straight ? level + (slope * (age - start.Age)) : Eta(age), -700, 300));

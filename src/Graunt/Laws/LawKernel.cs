@@ -21,10 +21,26 @@ internal sealed class LawKernel
         closedForm = !cells && !curved && structure.Law is { HasMakeham: false, Plateau: Plateau.None };
     }
 
+    /// <summary>Whether log μ is one straight line along each spell.</summary>
+    public bool IsStraight => closedForm && structure.Edges.Length == 0;
+
+    /// <summary>A straight spell's log μ at its start, and its rise a year.</summary>
+    public (double Level, double Slope) Line(SpellBlock spells, int spell)
+    {
+        double level = 0, slope = 0;
+        for (int channel = 0; channel < functions.Length; channel++)
+        {
+            double coefficient = spells.Coefficients[channel][spell];
+            level += coefficient * functions[channel].At(spells.Age[spell], spells.Duration[spell], spells.Year[spell]);
+            slope += coefficient * functions[channel].Speed;
+        }
+        return (level, slope);
+    }
+
     /// <summary>Fills in the block's values, and its scores and information if asked.</summary>
     public void Evaluate(SpellBlock spells, bool derivatives)
     {
-        if (cells || (closedForm && structure.Edges.Length == 0))
+        if (cells || IsStraight)
         {
             EvaluateWhole(spells, derivatives);
             return;

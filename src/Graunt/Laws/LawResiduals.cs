@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Graunt.Laws;
 
 /// <summary>Actual and expected deaths at one age, for all lives or for one level of a factor.</summary>
@@ -35,7 +37,8 @@ internal sealed class LawResiduals
         var residuals = new LawResiduals(solution, covariance is not null);
         (string?, string?)[] groups = [(null, null), .. residuals.factors.SelectMany(factor =>
             factor.Levels.Select(level => ((string?)factor.Name, (string?)level)))];
-        double[] totals = execution.Sum(solution.Likelihood.Data.Count, groups.Length * residuals.ages * residuals.width, residuals.Add);
+        double[] totals = execution.Sum(solution.Likelihood.Data.Count, groups.Length * residuals.ages * residuals.width,
+            solution.Likelihood.Kernel.IsStraight && covariance is null ? residuals.AddStraight : residuals.Add);
         var found = new List<AgeResidual>();
         for (int cell = 0; cell < groups.Length * residuals.ages; cell++)
         {
@@ -53,6 +56,40 @@ internal sealed class LawResiduals
     public static double Deviance(LawSolution solution, Cells cells) => Math.Max(0, 2 * (Enumerable.Range(0, cells.Count)
         .Sum(row => cells.Dead[row] > 0 ? cells.Dead[row] * (Math.Log(cells.Dead[row] / cells.Exposed[row]) - 1) : 0)
             - solution.Maximum.Value));
+
+    // Where log μ is straight, μ rises over a year by the slope times ∫μ, so a life's whole years need no exponential of their own.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddStraight(int start, int end, double[] totals)
+    {
+        var rows = new SpellBlock(likelihood.Structure.Channels);
+        double[] exits = ((Lives)likelihood.Data).Exit;
+        Span<int> groups = new int[factors.Length + 1];
+        for (int first = start; first < end; first += SpellBlock.Capacity)
+        {
+            likelihood.Load(rows, first, Math.Min(end - first, SpellBlock.Capacity), theta);
+            for (int row = 0; row < rows.Count; row++)
+            {
+                for (int factor = 0; factor < factors.Length; factor++)
+                    groups[factor + 1] = (firstGroups[factor] + factors[factor].Codes[first + row]) * ages * width;
+                (double level, double slope) = likelihood.Kernel.Line(rows, row);
+                double from = rows.Age[row], exit = exits[first + row], rate = Math.Exp(level), wholeYear = LawHazard.RelativeExp(slope);
+                if (!(from < exit)) continue;
+                int age = (int)from;
+                for (; from < exit; from = ++age)
+                {
+                    double years = (exit < age + 1 ? exit : age + 1) - from;
+                    double expected = rate * (years == 1 ? wholeYear : years * LawHazard.RelativeExp(slope * years));
+                    rate += slope * expected;
+                    foreach (int group in groups)
+                    {
+                        totals[group + ((age - firstAge) * width)] += years;
+                        totals[group + ((age - firstAge) * width) + 2] += expected;
+                    }
+                }
+                foreach (int group in groups) totals[group + ((age - 1 - firstAge) * width) + 1] += rows.Deaths[row];
+            }
+        }
+    }
 
     private void Add(int start, int end, double[] totals)
     {

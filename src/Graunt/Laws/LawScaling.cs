@@ -9,20 +9,20 @@ internal sealed class LawScaling
     private readonly LawStructure structure;
     private readonly double[] centres, scales;
 
-    public LawScaling(LawStructure structure, MortalityData data)
+    public LawScaling(LawStructure structure, MortalityData data, Execution execution)
     {
         this.structure = structure;
         int count = structure.LinearTerms;
         (centres, scales, Columns) = (new double[count], new double[count], new double[]?[count]);
         Array.Fill(scales, 1);
-        for (int term = 0; term < count; term++)
+        execution.For(count, term =>
         {
-            if (structure.Terms[term].Column is not { } column) continue;
+            if (structure.Terms[term].Column is not { } column) return;
             double[] values = Columns[term] = column.Values(data);
-            if (column.Parts.All(part => part is LevelPart or BandPart || part.Axis is not null)) continue;
+            if (column.Parts.All(part => part is LevelPart or BandPart || part.Axis is not null)) return;
             (centres[term], scales[term]) = Spread(values, centred: Constant(structure.Terms[term].Channel) is not null);
             foreach (ref double value in values.AsSpan()) value = Scaled(term, value);
-        }
+        });
         Functions = [.. structure.Functions.Select((function, channel) => Standardise(function, channel, data))];
     }
 

@@ -28,11 +28,11 @@ internal sealed class LawSolver(MortalityData data, Design design, Execution exe
     {
         if (solved.TryGetValue(law, out LawSolution? known)) return known;
         var structure = LawStructure.For(law, design, data);
-        if (!scalings.TryGetValue(law.Curve, out LawScaling? scaling)) scalings[law.Curve] = scaling = new LawScaling(structure, data);
+        if (!scalings.TryGetValue(law.Curve, out LawScaling? scaling))
+            scalings[law.Curve] = scaling = new LawScaling(structure, data, execution);
         var likelihood = new LawLikelihood(structure, scaling, data, execution);
         return solved[law] = law.Limits.Any() ? FromLimits(likelihood)
-            : law == MortalityLaw.Perks
-                ? new(likelihood, Optimiser.Maximise(likelihood, Solve(MortalityLaw.Gompertz).Maximum.Theta, execution))
+            : law == MortalityLaw.Perks ? new(likelihood, Climb(likelihood, Solve(MortalityLaw.Gompertz).Maximum.Theta))
             : FromCrudeRate(likelihood);
     }
 
@@ -43,10 +43,12 @@ internal sealed class LawSolver(MortalityData data, Design design, Execution exe
         foreach (int term in likelihood.Scaling.Level(null)) start[term] = level;
 
         // At a constant rate the information is the terms' cross-products over the time at risk.
-        Maximum first = Optimiser.Maximise(likelihood, start, execution, mostIterations: 0);
-        Identification.RequireIndependent(first.Information, likelihood.Names);
-        return new(likelihood, Optimiser.Maximise(likelihood, start, execution));
+        Identification.RequireIndependent(Climb(likelihood, start, mostSteps: 0).Information, likelihood.Names);
+        return new(likelihood, Climb(likelihood, start));
     }
+
+    private Maximum Climb(LawLikelihood likelihood, double[] start, int mostSteps = 300) =>
+        Optimiser.Maximise(likelihood, start, execution, mostSteps, stage: "Fitting " + likelihood.Structure.Law.Title);
 
     private LawSolution FromLimits(LawLikelihood likelihood)
     {
@@ -56,9 +58,9 @@ internal sealed class LawSolver(MortalityData data, Design design, Execution exe
         foreach (double[] start in limits.SelectMany(limit => new[] { Start(likelihood, limit, 0), Start(likelihood, limit, -4) }))
         {
             // Towards a boundary each step gains a fixed share of what is left, so a few steps show whether this start leads inside.
-            Maximum maximum = Optimiser.Maximise(likelihood, start, execution, mostIterations: 12);
+            Maximum maximum = Climb(likelihood, start, mostSteps: 12);
             if (!(maximum.Value > boundary)) continue;
-            if (!maximum.Converged) maximum = Optimiser.Maximise(likelihood, maximum.Theta, execution);
+            if (!maximum.Converged) maximum = Climb(likelihood, maximum.Theta);
             if (maximum.Converged) return new(likelihood, maximum);
             if (maximum.Value > best.Maximum.Value) best = new(likelihood, maximum);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Graunt.Laws;
 
 /// <summary>Lives or cells seen alike, as stretches of time on the three clocks. A cell is a year long.</summary>
@@ -30,7 +32,7 @@ internal sealed class SpellSource(MortalityData data, BasisAxes axes)
         Vectors.Add(block.Length.AsSpan(0, count), -1, block.Age);
         bool[] died = ((Lives)data).Dead;
         double[] deaths = block.Deaths;
-        for (int i = 0; i < count; i++) deaths[i] = died[start + i] ? 1 : 0;
+        for (int i = 0; i < count; i++) deaths[i] = Unsafe.BitCast<bool, byte>(died[start + i]);
     }
 }
 

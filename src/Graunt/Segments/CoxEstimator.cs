@@ -27,7 +27,7 @@ internal sealed class CoxEstimator(RiskSets sets, ScaledDesign design, CoxTies t
         design.RequireIdentified(information, sets.EventDeaths.Sum());
 
         // Where the likelihood rises for ever, the climb ends with the information along that direction all but gone, or in overflow.
-        Maximum maximum = Optimiser.Maximise(Full, zero, execution, MostSteps);
+        Maximum maximum = Optimiser.Maximise(Full, zero, execution, MostSteps, stage: "Fitting");
         double[] before = Identification.Of(information).Covariance.Diagonal();
         double[] after = Identification.Of(maximum.Information).Covariance.Diagonal();
         double furthest = maximum.Theta.Max(Math.Abs);

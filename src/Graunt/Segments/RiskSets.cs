@@ -25,9 +25,7 @@ internal sealed class RiskSets
         execution.ForBlocks(data.Count, (start, end) =>
             Locate(data, strata.OfRow, grids, (entry, exit), (from, to), atDeaths, start, end));
         Order = OrderByEnd(from, to, Count);
-        int[][] spans = [from, to];
-        execution.For(2, i => spans[i] = spans[i].Take(Order));
-        (From, To) = (spans[0], spans[1]);
+        (From, To) = (from.Take(Order, execution), to.Take(Order, execution));
         Weights = (data as Cells)?.Exposed.Take(Order);
         (EventRow, EventDeaths, EventStart) = Events(data);
         EventSet = To.Take(EventRow);
@@ -75,12 +73,7 @@ internal sealed class RiskSets
         new(data, strata, atDeaths: false, execution);
 
     /// <summary>Columns of the data in the order of the held rows.</summary>
-    public double[][] Arrange(double[][] columns, Execution execution)
-    {
-        var arranged = new double[columns.Length][];
-        execution.For(columns.Length, j => arranged[j] = columns[j].Take(Order));
-        return arranged;
-    }
+    public double[][] Arrange(double[][] columns, Execution execution) => Array.ConvertAll(columns, column => column.Take(Order, execution));
 
     /// <summary>For each set, the sum over its rows of value, then of value times each column.</summary>
     public void Spread(double[] values, double[][] columns, double[][] totals, Execution execution) =>

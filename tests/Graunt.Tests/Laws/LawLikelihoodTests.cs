@@ -91,6 +91,6 @@ public class LawLikelihoodTests
         var structure = LawStructure.For(MortalityLaw.Parse(law), Design.For(Terms.Parse(terms), data), data);
         double[] theta = [.. structure.Names.Select((name, i) =>
             name switch { "intercept" => -3, "makeham" => -4, "age" => 0.8, _ => 0.3 * Math.Cos(i) })];
-        return (new LawLikelihood(structure, new LawScaling(structure, data), data, Execution.Default), theta);
+        return (new LawLikelihood(structure, new LawScaling(structure, data, Execution.Default), data, Execution.Default), theta);
     }
 }

@@ -41,7 +41,7 @@ public sealed class PooledFitTests
         var setup = new PooledSetup(SimulatedSchemes.Four(2, 40), Terms.Parse(terms),
             new() { Composition = perScheme ? Composition.PerScheme : Composition.Common });
         var structure = LawStructure.For(MortalityLaw.Parse(law), setup.Design, setup.Lives);
-        var cells = new CellLaw(structure, new LawScaling(structure, setup.Data.Lives), setup.Data);
+        var cells = new CellLaw(structure, new LawScaling(structure, setup.Data.Lives, Execution.Default), setup.Data);
         var likelihood = new PooledLikelihood(setup.Data, cells, setup.Layout, Execution.Default);
         var random = new RandomStream(3);
         DerivativeCheck.Holds(likelihood,

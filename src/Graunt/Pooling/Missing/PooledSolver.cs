@@ -29,7 +29,8 @@ internal sealed class PooledSolver(PooledData data, Design design, ShareLayout l
     {
         if (solved.TryGetValue(law, out PooledSolution? known)) return known;
         var structure = LawStructure.For(law, design, data.Lives);
-        var likelihood = new PooledLikelihood(data, new CellLaw(structure, new LawScaling(structure, data.Lives), data), layout, execution);
+        var scaling = new LawScaling(structure, data.Lives, execution);
+        var likelihood = new PooledLikelihood(data, new CellLaw(structure, scaling, data), layout, execution);
         return solved[law] = law.Limits.Any() ? FromLimits(likelihood) : FromStarts(likelihood, AtCrudeRate(likelihood));
     }
 
