@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Graunt.Cli;
+using Graunt.IO.Records;
 
 if (args is ["fit", ..]) Heap.PrepareForFit();
+if (args.Length > 1 && Environment.ProcessorCount > 1) new Thread(() => Rehearsal.Read()) { IsBackground = true }.Start();
 
 using var cancellation = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

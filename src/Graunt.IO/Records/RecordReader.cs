@@ -12,7 +12,12 @@ internal static class RecordReader
     public static MortalityData Read(IEnumerable<string> paths, IReadOnlyList<Layout> layouts, ReadOptions? options, Execution? execution)
     {
         (options, execution) = (options ?? ReadOptions.Default, execution ?? Execution.Default);
-        List<IReadOnlyList<Document>> files = Inputs.Open(paths, options, execution);
+        return Read(Inputs.Open(paths, options, execution), layouts, options, execution);
+    }
+
+    public static MortalityData Read(
+        List<IReadOnlyList<Document>> files, IReadOnlyList<Layout> layouts, ReadOptions options, Execution execution)
+    {
         if (layouts.Contains(CellsRows.Layout) && files.Exists(HmdCells.IsPart)) return HmdCells.Read(files, options, execution);
         Frame frame = Open(files, layouts, options, execution).ReadAll();
         if (frame.Layout == CellsRows.Layout) return CellsRows.Convert(frame);

@@ -30,6 +30,9 @@ internal sealed class Source
         return new Source(System.IO.Path.GetFileName(full), full, () => OpenFile(full));
     }
 
+    /// <summary>Bytes in memory.</summary>
+    public static Source Of(string name, byte[] bytes) => new(name, null, () => new MemoryStream(bytes, writable: false));
+
     public static InputException TooLarge(string name, long limit) =>
         new($"{name} unpacks to more than {Words.Count(limit >> 20)} MB, the limit for a file of its size. "
             + "If it is genuine, save it as plain CSV.");

@@ -40,6 +40,7 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
     private static readonly double[] WholeAges = [.. Enumerable.Range(0, (int)Lives.OldestAge + 2).Select(age => (double)age)];
 
     private readonly GompertzTail[]?[] tails = new GompertzTail[baselines.Length][];
+    private double[]? edges;
 
     public override string Name =>
         link == HazardLink.Proportional ? "Cox model" : effects.Length > 1 ? "Age-varying additive model" : "Additive model";
@@ -84,7 +85,7 @@ internal sealed class BandedBasis(HazardLink link, Design design, Baseline[] bas
             [GompertzTail.Through(bands, this), GompertzTail.Through([.. Enumerable.Reverse(bands)], this)];
         Extend(ends[0], values, rates, 0, bands[0].From);
         Extend(ends[1], values, rates, bands[^1].To, rates.Length);
-        return new StepHazard(WholeAges[..rates.Length], rates);
+        return new StepHazard(edges ??= WholeAges[..rates.Length], rates);
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Graunt.Cli;
+using Graunt.IO.Records;
 
 namespace Graunt.Tests.Cli;
 
@@ -71,6 +72,9 @@ public sealed class ExecutionTests : IDisposable
         Assert.True(expected.Length > 100);
         Assert.Equal(expected, actual, (first, second) => Math.Abs(first - second) <= 1e-7 * (1 + Math.Abs(first)));
     }
+
+    [Fact]
+    public void The_rehearsal_that_warms_the_reader_reads_its_lives() => Assert.Equal(11, Rehearsal.Read().TotalExposure);
 
     private static double[] Numbers(string json)
     {
