@@ -51,6 +51,16 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
     }
 
     /// <summary>
+    /// The deaths that a sample's crude q give among the lives at risk here, who number deaths / q. Unlike the deaths that reproduce those
+    /// q on the same exposure, they are linear in the draw, and so centred on the deaths observed.
+    /// </summary>
+    public SegmentCounts AmongLivesAtRisk(SegmentCounts sample) => this with
+    {
+        Deaths = Matrix.Of(Count, Ages, (level, age) =>
+            Deaths[level, age] > 0 ? Deaths[level, age] * sample.Crude(level, age) / Crude(level, age) : 0),
+    };
+
+    /// <summary>
     /// Each segment's log hazard ratio to the base under Breslow's likelihood. With one factor its equations say that expected deaths equal
     /// actual ones by age and by segment, and scaling to each in turn solves them without a matrix. Null if they do not settle.
     /// </summary>
@@ -84,6 +94,8 @@ internal sealed record SegmentCounts(Factor Segment, int FirstAge, Matrix Deaths
         return sample =>
             factor.Solve([.. shares.Times(OverSegments(sample.Deaths)).Select((expected, level) => sample.DeathsOf(level) - expected)]);
     }
+
+    private double Crude(int level, int age) => StandardTable.Probability(Deaths[level, age] / Exposure[level, age]);
 
     private static double[] OverSegments(Matrix values) => values.Transpose().Times(Columns.Ones(values.Rows));
 

@@ -37,6 +37,7 @@ internal sealed class SegmentModel
         {
             SegmentCounts sample = counts.Resample(objective, random);
             double[] lines = [.. FitLines(sample, nested).SelectMany(line => line.Line.Estimates)];
+            if (objective == BrassObjective.LeastSquares && Effects is not null) sample = counts.AmongLivesAtRisk(sample);
             return refitEffects(sample) is { } refitted ? [.. lines, .. refitted] : null;
         }, execution);
         var variable = new BasisVariable(counts.Segment.Name, counts.Segment.Levels);

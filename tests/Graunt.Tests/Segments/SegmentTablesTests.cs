@@ -25,6 +25,17 @@ public sealed class SegmentTablesTests
     }
 
     [Fact]
+    public void Deaths_drawn_for_least_squares_are_centred_on_those_observed()
+    {
+        // At a force of 1, the deaths that reproduce each drawn q on the same exposure average 1.7% too many.
+        Cells cells = Exact(("A", 50, _ => 1), ("B", 50, _ => 1));
+        var counts = SegmentCounts.Of(cells, cells.Column("area").AsFactor());
+        double mean = Enumerable.Range(0, 200)
+            .Average(draw => counts.AmongLivesAtRisk(counts.Resample(BrassObjective.LeastSquares, new RandomStream(1, draw))).DeathsOf(0));
+        Close(counts.DeathsOf(0), mean, 0.005);
+    }
+
+    [Fact]
     public void Every_method_is_refitted_to_the_same_draws()
     {
         SegmentsFit fit = SegmentTables.Fit(Scheme, "area", Standard, Quick);
