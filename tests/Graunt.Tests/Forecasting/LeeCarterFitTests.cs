@@ -67,6 +67,43 @@ public class LeeCarterFitTests
     }
 
     [Fact]
+    public void Two_products_whose_multipliers_are_nearly_flat_reach_a_maximum_from_a_single_start()
+    {
+        // A climb may meet the maximum from the wrong side of flat, where the two indices grow and cancel.
+        static double Rate(int x, int d, int t) => A(x) + C(d) + (K[t] / 8);
+        for (int seed = 1; seed <= 12; seed++)
+        {
+            Cells cells = Make(Rate, Durations, exposure: 2000, seed: seed);
+            Assert.True(cells.Fit("duration-index", new() { Starts = 1 }).Deviance < cells.Fit("age + duration + year").Deviance);
+        }
+    }
+
+    [Fact]
+    public void Draws_of_two_indices_that_nearly_cancel_keep_close_to_the_fitted_rates()
+    {
+        for (int seed = 1; seed <= 4; seed++)
+        {
+            // With over 40 deaths in this cell alone, its log rate has a standard error below 0.16.
+            Basis basis = Make((x, d, t) => A(x) + C(d) + (K[t] / 8), Durations, exposure: 2000, seed: seed)
+                .Fit("duration-index", new() { Starts = 1 }).Basis;
+            double fitted = basis.Rate(63, duration: 0, year: 2011);
+            double meanSquare = Enumerable.Range(0, 50)
+                .Average(draw => Math.Pow(Math.Log(basis.Draw(1, draw).Rate(63, duration: 0, year: 2011) / fitted), 2));
+            Assert.InRange(Math.Sqrt(meanSquare), 0.01, 0.16);
+        }
+    }
+
+    [Fact]
+    public void A_structure_that_drops_out_of_a_ranking_is_named_in_a_warning()
+    {
+        Cells thin = Make(Classic, exposure: 25, seed: 3);
+
+        LeeCarterFit fit = LeeCarter.FitBest(thin, [Structure.Parse("two-factor"), Structure.Parse("age + year")], null, Run);
+
+        Assert.Contains("age*year", fit.Warnings.Single(warning => warning.Code == "structure-left-out").Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_additive_model_on_equal_exposure_is_row_total_times_column_total_over_the_whole()
     {
         LeeCarterFit fit = Make(Classic, exposure: 300, seed: 3).Fit("age + year");

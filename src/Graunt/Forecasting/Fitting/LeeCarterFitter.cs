@@ -16,6 +16,11 @@ internal static class LeeCarterFitter
         var error = new EstimationError(solution.Layout, options.Method, solution.Theta, information, solution.Predictor);
         (double[] standardErrors, bool[] weak) = error.Normal.Summarise();
         List<Warning> warnings = [.. study.Warnings, .. FitWarnings.Of(solution, goodness, error, weak)];
+        if (ranking.Where(other => other.Deviance is null).Select(other => $"'{other.Structure}'").ToArray() is [_, ..] failed)
+        {
+            warnings.Add(new Warning("structure-left-out", $"The ranking leaves out {Words.List(failed)}, which did not converge. This "
+                + "fit is the best of the rest, and may be too large for the data: add a structure without products to compare it with."));
+        }
         BootstrapSample? sample = null;
         if (options.BootstrapSamples != 0)
         {

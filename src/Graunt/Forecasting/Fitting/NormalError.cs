@@ -17,7 +17,7 @@ internal sealed class NormalError
     private const int MostCorrections = 3, TrialDraws = 8;
 
     private readonly Predictor predictor;
-    private readonly double[] theta;
+    private readonly double[] theta, weights;
     private readonly Information information;
     private readonly List<Slide> stated, steady;
     private readonly Lazy<double[]> logRates;
@@ -26,7 +26,7 @@ internal sealed class NormalError
     /// <summary>For estimates that meet the constraints, and each cell's information about its own log rate.</summary>
     public NormalError(Predictor predictor, double[] theta, double[] weights, ConstraintList constraints)
     {
-        (this.predictor, this.theta) = (predictor, theta);
+        (this.predictor, this.theta, this.weights) = (predictor, theta, weights);
         information = new Information(predictor, predictor.Pattern, theta, weights);
         List<double[]> directions = information.NullSpace();
         (stated, steady) = (Pair(constraints.Stated, directions), Pair(constraints.Steady, directions));
@@ -47,7 +47,9 @@ internal sealed class NormalError
     {
         double[] move = DrawMove(random), draw = Plus(theta, move);
         if (!isCurved.Value) return draw;
-        double[] target = Plus(logRates.Value, information.Change(move)), misfit = Misfit(target, draw);
+        double[] target = Plus(logRates.Value, information.Change(move));
+        if (predictor.Layout.Effects.Count(effect => effect.IsIndex) > 1) return WithTheRestFitted(draw, target);
+        double[] misfit = Misfit(target, draw);
         for (int step = 0; step < MostCorrections && Vectors.Norm(misfit) > NegligibleMisfit; step++)
         {
             double[] next = Plus(draw, Constrain(information.Colour((double[])misfit.Clone()))), left = Misfit(target, next);
@@ -82,6 +84,15 @@ internal sealed class NormalError
         var sum = (double[])left.Clone();
         Vectors.Add(sum, 1, right);
         return sum;
+    }
+
+    // Two indices can be large and all but cancel. A small error in a multiplier then upsets the rates by more than small moves can mend.
+    private double[] WithTheRestFitted(double[] draw, double[] target)
+    {
+        (double[] fitted, Information linear) = Multipliers.FitTheRest(predictor, draw, target, weights);
+        foreach (Slide slide in Pair(steady.ConvertAll(slide => slide.Row), linear.NullSpace()))
+            Vectors.Add(fitted, Vectors.Dot(slide.Row, theta) - Vectors.Dot(slide.Row, fitted), slide.Direction);
+        return fitted;
     }
 
     private double[] DrawMove(RandomStream random)

@@ -9,7 +9,10 @@ internal sealed record Summit(double[] Theta, double Deviance, int Iterations, b
 /// </summary>
 internal sealed class PoissonClimb
 {
-    private const int MostIterations = 400, OpeningSweeps = 4, ScoringIterations = 3;
+    /// <summary>A log rate below this is on its way to minus infinity.</summary>
+    public const double VanishingLogRate = -25;
+
+    private const int MostIterations = 400, OpeningSweeps = 4, ScoringIterations = 3, LeapEvery = 8;
     private const double LeastDamping = 1e-11, MostDamping = 1e8;
 
     // The Newton decrement is the squared distance to the maximum, in standard errors.
@@ -56,8 +59,14 @@ internal sealed class PoissonClimb
     public Summit From(double[] theta, Execution execution)
     {
         double deviance = Evaluate(theta), damping = 1e-6;
+        double[] earlier = theta;
         for (int iteration = 1; iteration <= MostIterations && double.IsFinite(deviance); iteration++)
         {
+            if (iteration % LeapEvery == 0 && !predictor.Layout.Structure.IsLinear)
+            {
+                if (iteration > LeapEvery) (theta, deviance) = Leap(earlier, theta, deviance);
+                earlier = theta;
+            }
             double[] weights = (double[])expected.Clone(), residuals = (double[])deaths.Clone();
             Vectors.Add(residuals, -1, weights);
             double[] gradient = Gradient(theta, residuals);
@@ -80,6 +89,24 @@ internal sealed class PoissonClimb
             }
         }
         return new(theta, deviance, MostIterations, Converged: false);
+    }
+
+    // Near some multipliers, such as flat ones, two terms grow without limit and cancel, and the maximum may lie on the far side of
+    // those. Steps only creep towards them. So carry the multipliers on in the direction that they have been taking, by ever more.
+    private (double[] Theta, double Deviance) Leap(double[] earlier, double[] theta, double deviance)
+    {
+        double[] weights = (double[])expected.Clone(), working = (double[])logRates.Clone(), best = theta;
+        for (int i = 0; i < working.Length; i++) working[i] += weights[i] > 0 ? (deaths[i] / weights[i]) - 1 : 0;
+        var multipliers = new Multipliers(predictor, earlier, theta);
+        for (double reach = 1; reach < 300; reach *= 2)
+        {
+            double[] trial = multipliers.Extend(reach, working, weights);
+            double reached = double.IsFinite(Evaluate(trial)) ? Sweep(trial) : double.NaN;
+            // A leap towards a rate of zero would flatten the likelihood, and so pass for a maximum where there is none.
+            if (reached < deviance && logRates.Min() > VanishingLogRate) (best, deviance) = (trial, reached);
+            else if (reach >= 4) break;
+        }
+        return (best, Evaluate(best));
     }
 
     // The observed information converges fastest, but away from a maximum it may point downhill; the expected never does.

@@ -50,6 +50,10 @@ internal sealed class Predictor
     /// <summary>The pattern of the information about all the effects.</summary>
     public BlockPattern Pattern { get; }
 
+    /// <summary>The pattern of the last effect of each term, in which the log rates are linear given the others.</summary>
+    public BlockPattern LastEffects =>
+        field ??= new BlockPattern(this, [.. Layout.Structure.Terms.Select(term => term.Effects[^1]).Order()]);
+
     /// <summary>A weight of 1 for each cell.</summary>
     public double[] Ones { get; }
 

@@ -6,8 +6,6 @@ internal sealed class Solution
     /// <summary>Deviances this close belong to the same maximum.</summary>
     private const double SameDeviance = 1e-3;
 
-    private const double VanishingLogRate = -25;
-
     private Solution(Predictor predictor, CellGrid cells, bool[] deathless, double[] theta, Summit[] summits)
     {
         (Predictor, Cells, Deathless, Theta) = (predictor, cells, deathless, theta);
@@ -98,13 +96,15 @@ internal sealed class Solution
     {
         Grid grid = predictor.Layout.Grid;
         double[] logRates = predictor.LogRates(summits.MinBy(summit => summit.Deviance)!.Theta);
-        string[] ages = [.. Rows.Where(logRates.Length, i => logRates[i] < VanishingLogRate)
+        string[] ages = [.. Rows.Where(logRates.Length, i => logRates[i] < PoissonClimb.VanishingLogRate)
             .Select(i => grid.FirstAge + grid.Position(predictor.Cells[i]).X).Distinct().Order().Select(age => Words.Exact(age))];
         return new FitException($"The structure '{predictor.Layout.Structure}' did not converge from "
             + $"{Words.Count(summits.Length, "start")}: its estimates keep growing"
             + (ages.Length > 0 && grid.Ages > 1 ? $", driving rates to zero at age {Words.List(ages)}" : "")
-            + ".\nThere are too few deaths for its products. Leave out thin ages and years with --ages and --years, or use a structure "
-            + "without products, such as \"age + year\".");
+            + (ages.Length > 0
+                ? ".\nThere are too few deaths for its products. Leave out thin ages and years with --ages and --years"
+                : ".\nThe data cannot tell some of its terms apart. Leave one out, raise --starts")
+            + ", or use a structure without products, such as \"age + year\".");
     }
 
     // The estimate of an additive level without deaths is minus infinity. Its cells are then fitted exactly and say nothing of the rest.
