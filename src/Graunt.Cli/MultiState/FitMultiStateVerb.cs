@@ -20,6 +20,9 @@ internal sealed class FitMultiStateVerb : Verb
         Options.List("--dated", "STATES", "Living states every entry to which has a row at its exact age, or all");
     private readonly Option<string[]?> undated =
         Options.List("--undated", "STATES", "Absorbing states whose entry is known only to lie between two rows");
+    private readonly Option<WholeRange?> ages =
+        Options.Parsed<WholeRange?>("--ages", "60-95", "Keep these ages last birthday", text => WholeRange.Parse(text));
+    private readonly Option<int?> starts = Options.Whole("--starts", "N", "Starting points (default 1, or 4 if the first fails)", 1);
     private readonly Option<AgeUnit?> unit =
         Options.Choice<AgeUnit>("--age-unit", "The unit of the age column, to turn it into years; options stay in years");
     private readonly DataOptions data = new(DataOptionSet.Where | DataOptionSet.Dates);
@@ -36,7 +39,7 @@ internal sealed class FitMultiStateVerb : Verb
     public override void Define(Command command)
     {
         command.Add(files);
-        command.AddAll([model.Transitions, .. terms.All, startAge, likelihood, dated, undated, unit, .. model.Results]);
+        command.AddAll([model.Transitions, .. terms.All, startAge, likelihood, dated, undated, ages, starts, unit, .. model.Results]);
         data.AddTo(command);
     }
 
@@ -47,6 +50,8 @@ internal sealed class FitMultiStateVerb : Verb
         {
             Terms = terms.Read(parsed),
             StartAge = parsed.GetValue(startAge),
+            Ages = parsed.GetValue(ages),
+            Starts = parsed.GetValue(starts),
             Likelihood = parsed.GetValue(likelihood) ?? VisitLikelihood.Exact,
             Dated = parsed.GetList(dated) ?? [],
             Undated = parsed.GetList(undated) ?? [],

@@ -12,7 +12,7 @@ public static class MultiStateReports
     public static Report ToReport(this MultiStateFit fit, ProjectionOptions? options = null, Execution? execution = null)
     {
         StateProjection projection = fit.Basis.Project(options, execution);
-        Report report = new Report($"Multi-state model of {Words.List(fit.Basis.States, most: 6)}").About(fit)
+        Report report = Titled(fit.Basis).About(fit)
             .Statistic("lives", "Lives", fit.LifeCount, Format.Count)
             .Statistic("visits", "Rows", fit.RowCount, Format.Count)
             .Statistic("deaths", "Deaths", fit.Deaths, Format.Count)
@@ -36,18 +36,19 @@ public static class MultiStateReports
     /// <c>crossings</c> and <c>expected_years</c>, with charts.
     /// </summary>
     public static Report ToReport(this StateProjection projection) =>
-        ProjectionSections.Add(new Report($"Multi-state model of {Words.List(projection.Basis.States, most: 6)}"), projection,
-            projection.Profile);
+        ProjectionSections.Add(Titled(projection.Basis), projection, projection.Profile);
 
     /// <summary>The report of a model that was defined and not fitted.</summary>
     internal static Report Defined(FittedModel model, ProjectionOptions options, Execution execution)
     {
         StateProjection projection = ((MarkovBasis)model.Basis).Project(options, execution);
-        Report report = new Report($"Multi-state model of {Words.List(projection.Basis.States, most: 6)}").About(model)
+        Report report = Titled(projection.Basis).About(model)
             .Note("The parameters were given, not fitted, so nothing here has limits.").Section("Definition");
         AddParameters(report, model);
         return ProjectionSections.Add(report, projection, options.Profile);
     }
+
+    private static Report Titled(MarkovBasis basis) => new($"Model of the states {Words.List(basis.States, most: 6)}");
 
     private static void AddParameters(Report report, FittedModel model)
     {

@@ -17,11 +17,11 @@ internal static class ProjectionSections
         AddIntensities(report, projection, given);
         AddProbabilities(report, projection);
         string mix = Words.List(projection.StartShares.Where(start => start.Share > 0)
-            .Select(start => $"{Words.Percent(start.Share)} {start.State}"));
+            .Select(start => $"{(start.Share == 1 ? "all" : Words.Percent(start.Share))} in the state {start.State}"));
         report.Section("States by age").Note($"Lives are followed from age {Words.Number(projection.StartAge)}, when they are {mix}.");
-        if (projection.Basis is { InitialShares: null, FirstVisits: not null } && projection.Profile[MultiStateBasis.StateVariable] is null)
+        if (projection.Basis is { InitialShares: null, FirstVisits: not null } && projection.GivenShares is null)
             report.Note("That is the mix at first visits, taken as known. "
-                + "Choose a state with --set state=NAME, and the age with the first of --at.");
+                + "Choose a state with --state, and the age with the first of --at.");
         Lazy<StatePath> path = new(() => projection.PathAt(MultiStateCharts.Grid(projection, projection.StartAge)));
         report.Chart(() => MultiStateCharts.Shares(path.Value));
         report.Table("shares", "Shares of the survivors", projection.States.OrderBy(row => projection.Basis.Model.Find(row.State)))

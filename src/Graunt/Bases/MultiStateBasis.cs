@@ -66,12 +66,25 @@ public abstract class MultiStateBasis : Basis
             : throw new InputException($"No life reaches age {Words.Number(start.Age)} in this basis. Give a lower age, or a state.");
     }
 
+    /// <summary>The share in each state, from relative shares by name. The profile must not name a state too.</summary>
+    internal double[] SharesOf(IReadOnlyList<(string State, double Share)> mix, Profile given)
+    {
+        if (given[StateVariable] is not null)
+            throw new InputException("Both a state and a mix of states are given. Keep one.");
+        double total = mix.Sum(part => part.Share);
+        if (!mix.All(part => part.Share >= 0) || total is not (> 0 and < double.PositiveInfinity))
+            throw new InputException("The shares of the states must be 0 or more, and not all 0. Write them as in single:0.3,married:0.7.");
+        var shares = new double[States.Count];
+        foreach ((string state, double share) in mix) shares[Graph.FindLiving(state)] += share / total;
+        return shares;
+    }
+
     /// <summary>Where the lives at a position are followed from, and their shares there.</summary>
     internal (Position Position, double[] Shares) Origin(Profile profile, Position start)
     {
         if (profile[StateVariable] is { } state) return (start, Graph.AllIn(Graph.FindLiving(state)));
         if (Graph.Living == 1) return (start, Graph.AllIn(0));
-        string wayOut = $"Say which state the life is in: {Words.List(States.Take(Graph.Living), "or")}, as in --set state={States[0]}.";
+        string wayOut = $"Say which state the life is in: {Words.List(States.Take(Graph.Living), "or")}, as in --state {States[0]}.";
         if (InitialShares is not (double age, double[] shares)) throw new InputException($"The basis has several states. {wayOut}");
         return start.Age >= age
             ? (new Position(age, null, start.Year - (start.Age - age)), shares)

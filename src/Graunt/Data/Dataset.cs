@@ -47,8 +47,10 @@ public abstract class Dataset
         return blank.Length == 0
             ? column
             : throw new InputException($"{Provenance.Describe(blank)}: {column.Name} is blank.\n{Words.Count(blank.Length)} of "
-                + $"{Words.Count(Count, "row")} cannot be used without it. Fill it in, leave {column.Name} out, choose rows with --where, "
-                + "or use 'fit pooled', which allows for blank factors.");
+                + $"{Words.Count(Count, "row")} cannot be used without it. Fill it in, leave {column.Name} out, "
+                + (this is Visits
+                    ? "or choose lives with --where."
+                    : "choose rows with --where, or use 'fit pooled', which allows for blank factors."));
     }
 
     private protected static void RequireLength(string name, int length, int count)

@@ -107,7 +107,7 @@ public sealed class Visits : Dataset
         if (selection.Ages is not null || selection.LimitsTime)
         {
             throw new InputException("Visits cannot be cut at an age or a date, since a life's state there is not known. "
-                + "Select by --where, or end each history with a row whose state is alive.");
+                + "Select by --where. In 'fit multistate', which allows for that, --ages can be used too.");
         }
         bool[] matches = selection.Matches(this);
         int[] rows = Rows.Where(Count, row => matches[LifeStarts[Id.Codes[row]]]);

@@ -15,15 +15,14 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
         int reference = options.StartAge is null ? -1 : Layout.Initial + problem.ReferenceState;
         int[] free = Rows.Where(Layout.Count, i => i != reference);
         var likelihood = new RestrictedLikelihood(problem.Likelihood, problem.Start(), free);
-        Maximum maximum = Optimiser.Maximise(new WatchedLikelihood(likelihood, problem, execution), likelihood.Start, execution,
-            mostIterations: 500)
-            .Require("The multi-state model", WatchedLikelihood.Advice);
+        (Maximum maximum, Warning? localMaxima) = new MaximumSearch(likelihood, problem, execution).Run(options.Starts);
 
         double[] theta = likelihood.Expand(maximum.Theta);
         Matrix toUser = problem.Rates.ToUserScale();
         double[] estimates = toUser.Times(theta);
-        List<int> atZero = HoldAtZero(estimates, [.. Identification.Of(maximum.Information).Weak.Select(i => free[i])]);
-        int[] kept = Rows.Where(free.Length, i => !atZero.Contains(free[i]));
+        int[] weak = [.. Identification.Of(maximum.Information).Weak.Select(i => free[i])];
+        List<int> atZero = HoldAtZero(estimates, weak), infinite = VanishingLevels.Of(problem, estimates, [.. weak.Except(atZero)]);
+        int[] kept = Rows.Where(free.Length, i => !atZero.Contains(free[i]) && !infinite.Contains(free[i]));
         var identification = Identification.Of(maximum.Information.Part(kept));
         Matrix covariance = Matrix.Of(Layout.Count, kept.Length, (i, j) => atZero.Contains(i) ? 0 : toUser[i, free[kept[j]]])
             .Sandwich(identification.Covariance);
@@ -32,12 +31,12 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
             (problem.Exposure.Youngest, problem.Exposure.Oldest), FirstVisits());
         Warning?[] warnings =
         [
-            problem.Histories.Unplaced, NotYears(), NoEvidence(), AtZero(atZero, estimates),
+            problem.Histories.Unplaced, NotYears(), NoEvidence(), AtZero(atZero, estimates), Infinite(infinite), localMaxima,
             identification.Warn([.. kept.Select(i => likelihood.Names[i])], WatchedLikelihood.Advice),
         ];
         return new MultiStateFit(basis, visits.Provenance, warnings.OfType<Warning>(), SurvivalCheck(theta))
         {
-            Parameters = ParameterList.Of(basis, atZero),
+            Parameters = ParameterList.Of(basis, [.. atZero, .. infinite]),
             Criteria = Nesting.Criteria(Layout, options, maximum.Value, free.Length, problem.Histories.Observations, visits.Fingerprint),
             Options = Nesting.Options(model, options),
             ObservedMoves = problem.Histories.ObservedMoves(),
@@ -121,6 +120,11 @@ internal sealed class MultiStateFitter(MultiStateModel model, Visits visits, Mul
             : new Warning("no-evidence", $"No life is seen to go {Words.List(unseen, "or")} from one known state to the "
             + "next, so the estimate rests only on what other histories imply. Leave out any transition that cannot happen.");
     }
+
+    private Warning? Infinite(List<int> held) => held.Count == 0 ? null : new Warning(Identification.WeakCode,
+        $"{Words.List(held.Select(place => Layout.Names[place]))} cannot be estimated: the likelihood is highest if the lives of some "
+        + "level never make that move. Their intensity is held at all but zero, so no limit allows for its being more. If that level is "
+        + "the reference, choose another with --reference. To avoid this, merge levels or give the move fewer terms (terms=none).");
 
     private Warning? AtZero(List<int> held, double[] estimates)
     {

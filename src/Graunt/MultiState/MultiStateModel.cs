@@ -39,8 +39,11 @@ public sealed class MultiStateModel
     /// <summary>Fits the model by maximum likelihood. It needs no starting values, and ages and covariates may be in any units.</summary>
     /// <exception cref="InputException">A life's history is impossible under the model; the message gives its id and line.</exception>
     /// <exception cref="FitException">No maximum was found.</exception>
-    public MultiStateFit Fit(Visits visits, MultiStateOptions? options = null, Execution? execution = null) =>
-        new MultiStateFitter(this, visits, options ?? new MultiStateOptions(), execution ?? Execution.Default).Fit();
+    public MultiStateFit Fit(Visits visits, MultiStateOptions? options = null, Execution? execution = null)
+    {
+        options ??= new MultiStateOptions();
+        return new MultiStateFitter(this, AgeWindow.Cut(visits, this, options), options, execution ?? Execution.Default).Fit();
+    }
 
     /// <summary>The model with chosen parameters, taken as known.</summary>
     /// <param name="parameters">

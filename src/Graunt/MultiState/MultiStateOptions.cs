@@ -27,6 +27,14 @@ public sealed record MultiStateOptions
     /// </summary>
     public double? StartAge { get; init; }
 
+    /// <summary>
+    /// The ages to study. A life enters at its first known state among them, and one seen after them is censored, alive, at their end.
+    /// </summary>
+    public WholeRange? Ages { get; init; }
+
+    /// <summary>The number of starting points, from 1 to 1,000. By default there is one, and three more if it does not converge.</summary>
+    public int? Starts { get; init; }
+
     /// <summary>Exact by default.</summary>
     public VisitLikelihood Likelihood { get; init; }
 

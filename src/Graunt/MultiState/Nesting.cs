@@ -12,6 +12,7 @@ internal static class Nesting
         described["transition"] = string.Join("; ", model.Transitions);
         described["likelihood"] = options.Likelihood == VisitLikelihood.OneJump ? "one-jump" : "exact";
         if (options.StartAge is { } age) described["start-age"] = Words.Exact(age);
+        if (options.Starts is { } starts) described["starts"] = Words.Exact(starts);
         if (options.Dated.Count > 0) described["dated"] = string.Join(',', options.Dated.Order(StringComparer.Ordinal));
         if (options.Undated.Count > 0) described["undated"] = string.Join(',', options.Undated.Order(StringComparer.Ordinal));
         return described;

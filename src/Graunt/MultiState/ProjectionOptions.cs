@@ -9,6 +9,9 @@ public sealed record ProjectionOptions
     /// </summary>
     public Profile Profile { get; init; } = Profile.Empty;
 
+    /// <summary>The relative shares of the lives that start in each state, in place of a profile's one state.</summary>
+    public IReadOnlyList<(string State, double Share)> StateMix { get; init; } = [];
+
     /// <summary>The ages; by default, round ones across the data.</summary>
     public IReadOnlyList<double>? Ages { get; init; }
 

@@ -14,6 +14,9 @@ public sealed class StateProjection
         (this.basis, this.execution, graph) = (basis, execution, basis.Graph);
         Profile = basis.Resolve(new Profile(options.Profile.Values.Concat(basis.Layout.Design.Variables
             .Where(variable => options.Profile[variable.Name] is null).Select(variable => (variable.Name, Usual(variable))))));
+        GivenShares = options.StateMix.Count > 0 ? basis.SharesOf(options.StateMix, Profile)
+            : Profile[MultiStateBasis.StateVariable] is { } state ? graph.AllIn(graph.FindLiving(state))
+            : null;
         Span = basis.DataAges ?? (basis.Layout.StartAge ?? 60, Math.Max(100, (basis.Layout.StartAge ?? 0) + 20));
         ages = options.Ages is null ? RoundAges(Span.From, Span.To) : [.. options.Ages.Select(basis.RequireAge).Distinct().Order()];
         if (ages.Length == 0) throw new InputException("The list of ages is empty. Give at least one, or leave it out.");
@@ -62,6 +65,9 @@ public sealed class StateProjection
     internal MarkovBasis Basis => basis;
 
     internal double[] Ages => ages;
+
+    /// <summary>The share that starts in each state, if the options chose a state or a mix.</summary>
+    internal double[]? GivenShares { get; }
 
     /// <summary>The ages of the data, or usual ones if there was none.</summary>
     internal (double From, double To) Span { get; }
@@ -130,9 +136,7 @@ public sealed class StateProjection
             && named.Levels.Contains(level)))
         ?? variable.Example;
 
-    private double[] Mix(MarkovBasis model) => Profile[MultiStateBasis.StateVariable] is { } state
-        ? graph.AllIn(graph.FindLiving(state))
-        : model.InitialShares?.Shares ?? model.FirstVisits?.Shares ?? graph.AllIn(0);
+    private double[] Mix(MarkovBasis model) => GivenShares ?? model.InitialShares?.Shares ?? model.FirstVisits?.Shares ?? graph.AllIn(0);
 
     private List<TransitionProbability> FindProbabilities()
     {

@@ -24,14 +24,7 @@ internal sealed class StartingStates(MultiStateBasis states, double[]? mix, bool
     {
         if (mix.Count == 0) return basis;
         MultiStateBasis states = Requests.RequireStates(basis, "--state");
-        if (given[MultiStateBasis.StateVariable] is not null)
-            throw new InputException("Both a state and a mix of states are given. Keep one.");
-        double total = mix.Sum(part => part.Share);
-        if (!mix.All(part => part.Share >= 0) || total is not (> 0 and < double.PositiveInfinity))
-            throw new InputException("The shares of the states must be 0 or more, and not all 0. Write them as in single:0.3,married:0.7.");
-        var shares = new double[states.States.Count];
-        foreach ((string state, double share) in mix) shares[states.Graph.FindLiving(state)] += share / total;
-        return new StartingStates(states, shares);
+        return new StartingStates(states, states.SharesOf(mix, given));
     }
 
     /// <summary>A basis as one with states; null if it has none.</summary>

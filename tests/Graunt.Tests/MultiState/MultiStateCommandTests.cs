@@ -74,6 +74,17 @@ public sealed class MultiStateCommandTests : IDisposable
             StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("ill", 1)]
+    [InlineData("well:3,ill:1", 0.25)]
+    public void The_results_start_in_the_state_or_mix_that_is_given(string state, double ill)
+    {
+        JsonResult result = Workspace.Json(["define", "multistate", .. Transitions("well,ill,constant", "ill,dead,constant"),
+            "--parameter", "well->ill:intercept=-3", "--parameter", "ill->dead:intercept=-2", "--at", "60", "--state", state]);
+
+        Assert.Equal(ill, result.Cell("shares", "share", ("state", "ill")), 1e-12);
+    }
+
     [Fact]
     public void Two_jumps_between_rows_are_refused_under_the_one_jump_likelihood()
     {

@@ -19,6 +19,65 @@ public sealed class MultiStateFitTests
         Assert.Empty(fit.Warnings);
     }
 
+    [Theory]
+    [InlineData("a")]
+    [InlineData("b")]
+    public void A_level_that_never_makes_a_move_keeps_an_intensity_of_zero_in_every_draw(string reference)
+    {
+        Visits visits = Visits.FromAges(["1", "1", "2", "2", "3", "3"], [60, 64, 60, 66, 60, 70],
+            ["well", "dead", "well", "dead", "well", "well"], new Factor("group", ["a", "a", "a", "a", "b", "b"]));
+
+        MultiStateFit fit = Model("well,dead,constant")
+            .Fit(visits, new() { Terms = Terms.Parse("group").WithReference("group", reference) }, Usual);
+
+        Estimate others = fit.Basis.Intensity("well", "dead", 60, new Profile(("group", "a")));
+        Assert.Equal(0.2, others.Value, 1e-5);
+        Assert.Equal(0.2 / Math.Sqrt(2), others.StandardError!.Value, 1e-4);
+        Assert.All(Enumerable.Range(0, 20), draw => Assert.InRange(fit.Basis.Draw(1, draw).Rate(60, new Profile(("group", "b"))), 0, 1e-6));
+        Assert.Null(fit.Parameters[1].Estimate);
+        Assert.Contains("well->dead:group=", Assert.Single(fit.Warnings).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_range_of_ages_starts_each_life_at_a_known_state_and_ends_it_alive()
+    {
+        MultiStateModel model = Model("well,ill,constant", "ill,dead,constant");
+        string[] inside = ["1 62 well", "1 65 ill", "1 68 dead", "2 63 well", "2 66 well", "3 64 ill"];
+        Visits all = Rows([.. inside, "1 55 well", "2 58 well", "2 61 alive", "2 75 ill", "3 72 dead", "4 50 ill", "4 65 dead", "5 71 ill",
+            "5 80 dead"]);
+
+        MultiStateFit fit = model.Fit(all, new() { Ages = new WholeRange(60, 69) }, Usual);
+
+        Assert.Equal(model.Fit(Rows([.. inside, "2 70 alive", "3 70 alive"]), null, Usual).Parameters, fit.Parameters);
+        Assert.Empty(fit.Warnings.Select(warning => warning.Code).Except(["no-evidence"]));
+        Assert.Throws<InputException>(() => model.Fit(all, new() { Ages = new WholeRange(60, 69), Undated = ["dead"] }, Usual));
+        Assert.Throws<InputException>(() => model.Fit(all, new() { Ages = new WholeRange(60, 69), StartAge = 50 }, Usual));
+    }
+
+    [Fact]
+    public void Dated_moves_in_a_range_of_ages_give_its_occurrences_over_its_exposure()
+    {
+        Visits visits = Rows("1 50 well", "1 62 ill", "1 68 dead", "2 40 well", "2 55 ill", "2 80 dead", "3 50 well", "3 58 alive",
+            "3 75 ill", "4 50 ill", "4 59 dead");
+
+        MarkovBasis basis = Model("well,ill,constant", "ill,dead,constant")
+            .Fit(visits, new() { Dated = ["all"], Ages = new WholeRange(60, 69) }, Usual).Basis;
+
+        Assert.Equal(1 / 12.0, basis.Intensity("well", "ill", 65).Value, 1e-5);
+        Assert.Equal(1 / 16.0, basis.Intensity("ill", "dead", 65).Value, 1e-5);
+    }
+
+    [Fact]
+    public void Further_starts_that_agree_change_nothing()
+    {
+        Visits visits = Panel(200, 6);
+
+        MultiStateFit several = Constant.Fit(visits, new() { Starts = 4 }, Usual);
+
+        Assert.Equal(Constant.Fit(visits, null, Usual).Parameters, several.Parameters);
+        Assert.Empty(several.Warnings);
+    }
+
     [Fact]
     public void Fitted_survival_is_the_models_own_and_follows_Kaplan_Meier()
     {
