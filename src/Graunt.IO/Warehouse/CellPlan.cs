@@ -52,6 +52,9 @@ internal sealed record CellPlan(string Where, string Rows, string Deaths, string
             for (int i = 0; i < weights.Length; i++) plan.Sums[Measures.AmountColumns[i + 1]] = $"sum({weights[i]} * {length})";
         }
         if (request.Expected is not { } basis) return plan;
+        // Whether a select table has rates for a life depends on its whole age at selection, which takes two values in a cell.
+        if (basis is RateTable { SelectPeriod: > 0 } && clocks.TryGetValue(ExpectedSums.Key(Axes.DurationName), out Clock? duration))
+            plan.Keys["selection_age"] = $"floor({year.Age} + {duration.Step} - {duration.Whole} - 1 + {YearOfAge.Near})";
         ExpectedSums.Add(plan, basis, from, to, weights, key => $"{clocks[key].Step} - 1 + {after[clocks[key]]}");
         return plan;
     }

@@ -22,15 +22,15 @@ internal sealed class ExpectedSums
     private readonly Basis basis;
     private readonly Profile[] profiles;
     private readonly int[] profileOfCell;
+    private readonly RateTable? table;
+    private bool isApproximate, metUncoveredSelection;
 
     public ExpectedSums(SummedCells summed, Basis basis, Profile? given)
     {
-        (this.summed, this.basis) = (summed, basis is RateTable table ? table.Unclosed : basis);
+        table = basis as RateTable;
+        (this.summed, this.basis) = (summed, table?.ForExperience ?? basis);
         (profiles, profileOfCell) = Profiles.Of(summed.Cells, basis, given);
     }
-
-    /// <summary>Whether the force in some cell was not a smooth function of age alone.</summary>
-    public bool IsApproximate { get; private set; }
 
     public static IEnumerable<string> AxesOf(Basis? basis)
     {
@@ -64,6 +64,16 @@ internal sealed class ExpectedSums
         }
     }
 
+    /// <summary>What the cells filled in so far call for.</summary>
+    public IEnumerable<Warning> Warnings()
+    {
+        if (table is not null) return ExpectedDeaths.Warnings(table, summed.Cells, metUncoveredSelection, ofLives: true);
+        var approximate = new Warning("expected-approximate",
+            "Within a cell the expected basis jumps, or changes with year or duration, so it is read at the cell's mean position. "
+            + "Expected deaths differ a little from those of the same lives in a file.");
+        return isApproximate ? [approximate] : [];
+    }
+
     private static string Within(string axis) => $"within_{axis}";
 
     private static string Moment(int weight, int power) => $"moment_{weight}_{power}";
@@ -93,13 +103,14 @@ internal sealed class ExpectedSums
         if (!double.IsFinite(rate))
         {
             throw new InputException($"{summed.Cells.Provenance.Name}: the expected basis has no finite rate at age {Words.Exact(age)}.\n"
-                + $"Keep to the ages that it covers, as in --ages {(int)Math.Ceiling(basis.FirstAge)}-{(int)basis.FinalAge - 2}.");
+                + "Keep to the ages that it covers, as in "
+                + $"--ages {(int)Math.Ceiling(basis.FirstAge)}-{table?.LastFiniteAge ?? (int)basis.FinalAge - 2}.");
         }
-        if (basis is RateTable) return [rate];
+        if (table is not null) return [rate];
 
         double[] polynomial = Through(Array.ConvertAll(Nodes, x => Rate(x, duration, year)));
         bool jumps = Probes.Any(x => Differ(polynomial.Reverse().Aggregate((sum, c) => (sum * x) + c), Rate(x, duration, year)));
-        IsApproximate = IsApproximate || jumps || (basis.Axes != BasisAxes.None && Probes.Any(x =>
+        isApproximate = isApproximate || jumps || (basis.Axes != BasisAxes.None && Probes.Any(x =>
             Differ(Rate(centre, Move(duration, x), year), rate) || Differ(Rate(centre, duration, Move(year, x)), rate)));
         return jumps ? [rate] : polynomial;
 
@@ -112,7 +123,9 @@ internal sealed class ExpectedSums
         double Rate(double x, double? atDuration, double? inYear)
         {
             double exact = Math.Max(age + 0.5 + x, basis.FirstAge);
-            return basis.Follow(profiles[profileOfCell[cell]], basis.Start(exact, atDuration, inYear)).Rate(exact);
+            (Profile profile, Position start) = (profiles[profileOfCell[cell]], basis.Start(exact, atDuration, inYear));
+            metUncoveredSelection |= table?.CoversSelection(profile, start) == false;
+            return basis.Follow(profile, start).Rate(exact);
         }
     }
 }

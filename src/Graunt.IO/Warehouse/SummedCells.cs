@@ -45,9 +45,7 @@ internal sealed record SummedCells(Cells Cells, IReadOnlyDictionary<string, doub
                 : [sums[Measures.Exposure]];
             expected.Of(cell, exposures, sums[measures.Expected..]);
         }
-        Provenance provenance = !expected.IsApproximate ? Cells.Provenance : Cells.Provenance.With(new Warning("expected-approximate",
-            "Within a cell the expected basis jumps, or changes with year or duration, so it is read at the cell's mean position. "
-            + "Expected deaths differ a little from those of the same lives in a file."));
+        Provenance provenance = Cells.Provenance with { Warnings = [.. Cells.Warnings, .. expected.Warnings()] };
         return new ExposureTable(observed with { Sums = all, Measures = measures }, new Axes(options.By, Cells).Names, provenance, basis,
             measures.HasAmounts);
     }

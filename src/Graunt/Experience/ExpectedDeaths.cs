@@ -51,9 +51,11 @@ internal sealed class ExpectedDeaths
     }
 
     /// <summary>Where a table was stretched to fit the rows asked about. The words are the same for every batch of a file.</summary>
-    public IEnumerable<Warning> Warnings()
+    public IEnumerable<Warning> Warnings() => table is null ? [] : Warnings(table, data, metUncoveredSelection, data is Lives);
+
+    /// <summary>The same for any data. <paramref name="ofLives"/> says that it is lives, or cells summed from lives.</summary>
+    public static IEnumerable<Warning> Warnings(RateTable table, MortalityData data, bool metUncoveredSelection, bool ofLives)
     {
-        if (table is null) yield break;
         int last = table.LastFiniteAge;
         if (data is Cells cells ? cells.Age.Where((_, row) => cells.Exposed[row] > 0).Any(age => age + 0.5 >= last + 1)
             : Array.Exists(((Lives)data).Exit, age => age > last + 1))
@@ -66,7 +68,7 @@ internal sealed class ExpectedDeaths
             yield return new Warning("no-select-rates",
                 $"Some lives were selected at ages for which {table.Name} has no select rates, and get its ultimate rates.");
         }
-        if (table.SelectPeriod > 0 && data is Lives
+        if (table.SelectPeriod > 0 && ofLives
             && data.Inputs.Any(input => !input.Columns.ContainsKey("onset") && !input.Columns.ContainsKey("onset_age")))
         {
             yield return new Warning("selected-at-entry", $"{table.Name} is a select table and there is no onset column, so each life is "

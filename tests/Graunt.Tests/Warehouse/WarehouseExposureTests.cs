@@ -168,6 +168,24 @@ public sealed class WarehouseExposureTests(Cluster cluster) : IDisposable
     }
 
     [Fact]
+    public void A_select_table_is_stretched_over_the_ages_that_it_lacks_as_for_a_file()
+    {
+        var options = new ExposureOptions
+        {
+            Expected = RateTable.FromSelectQx(65, Enumerable.Repeat<double[]>([0.01, 0.02, 0.03, 0.04, 0.05], 10), 55,
+                [.. Enumerable.Range(0, 35).Select(i => 0.1 + (i / 100.0)), .. Enumerable.Repeat(1.0, 20)]),
+        };
+        Copies lives = cluster.Load(Members.DatedColumns, Members.Dated);
+        var reading = new ReadOptions { Columns = [("onset", "")] };
+
+        ExposureTable local = LivesFile.Read(lives.File, reading).Expose(options);
+        ExposureTable remote = new ClickHouseTable(lives.Address).Expose(options, reading);
+
+        Assert.Equal(1, remote.ByLives.Expected!.Value / local.ByLives.Expected!.Value, 1e-9);
+        Assert.Equal(["beyond-table", "no-select-rates", "selected-at-entry"], remote.Warnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
     public void A_law_is_integrated_over_each_spell_and_says_so_when_it_cannot_be()
     {
         Copies lives = cluster.Load(Members.DatedColumns, Members.Dated);
