@@ -40,6 +40,9 @@ public abstract class MultiStateBasis : Basis
     /// <summary>Whether the moves out of a state depend on the time already spent in it.</summary>
     internal virtual bool DependsOnStay(int state) => false;
 
+    /// <summary>The length of stay from which the intensities no longer depend on it.</summary>
+    internal virtual double UltimateStay => double.PositiveInfinity;
+
     /// <summary>
     /// The intensity of one of <see cref="Moves"/> along a life. Where it depends on the stay, the position's duration is the stay so far.
     /// </summary>

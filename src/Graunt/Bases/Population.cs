@@ -15,7 +15,7 @@ internal sealed class Population
     private readonly Position start;
     private readonly double force;
     private readonly Hazard?[] hazards;
-    private readonly int[] stayStates;
+    private readonly int[] stayStates, entered;
     private readonly int[][] exits;
     private readonly List<Cohort> cohorts = [];
     private readonly ConstantStep step;
@@ -32,6 +32,7 @@ internal sealed class Population
         (mass, arrivals, time) = ([.. shares], new double[shares.Length], new double[Graph.Living]);
         step = new ConstantStep(Graph);
         stayStates = Rows.Where(Graph.Living, basis.DependsOnStay);
+        entered = Array.FindAll(stayStates, state => Graph.To.Where((_, move) => hazards[move] is not null).Contains(state));
         exits = new int[Graph.Living][];
         foreach (int state in stayStates)
         {
@@ -77,7 +78,7 @@ internal sealed class Population
     public void Advance(double to, Span<double> years, Span<double> flow, int halvingsLeft = 5)
     {
         double middle = (Age + to) / 2, varying = 0, largest = 0, alive = 0;
-        foreach (int state in stayStates)
+        foreach (int state in entered)
         {
             var entry = new Position(middle, 0, start.Year + (middle - start.Age));
             foreach (int move in exits[state]) hazards[move] = basis.Intensity(move, profile, entry);
@@ -103,6 +104,12 @@ internal sealed class Population
         HalfStep(middle, early, years, flow);
         HalfStep(to, late, years, flow);
         foreach (int state in stayStates) FormCohort(state);
+        // Cohorts are listed oldest first, and those past the ultimate stay are alike.
+        while (cohorts is [var oldest, var next, ..] && oldest.State == next.State && Age - next.Formed >= basis.UltimateStay)
+        {
+            oldest.Mass += next.Mass;
+            cohorts.RemoveAt(1);
+        }
     }
 
     private void HalfStep(double to, double[] integrals, Span<double> years, Span<double> flow)
@@ -176,11 +183,12 @@ internal sealed class Population
 
     private void FormCohort(int state)
     {
-        if (mass[state] > 0) cohorts.Add(new Cohort(state, Array.ConvertAll(exits[state], move => hazards[move]!)) { Mass = mass[state] });
+        if (mass[state] > 0)
+            cohorts.Add(new Cohort(state, Age, Array.ConvertAll(exits[state], move => hazards[move]!)) { Mass = mass[state] });
         mass[state] = 0;
     }
 
-    private sealed record Cohort(int State, Hazard[] Hazards)
+    private sealed record Cohort(int State, double Formed, Hazard[] Hazards)
     {
         public double Mass { get; set; }
 

@@ -47,6 +47,8 @@ internal sealed class CareBasis(CareCurves curves, ParameterDraws coefficients, 
 
     internal override bool DependsOnStay(int state) => Axes == BasisAxes.Duration && States[state] == DisabledState;
 
+    internal override double UltimateStay => curves.Disabled.Across.Last;
+
     internal override Hazard Intensity(int move, Profile profile, Position start) => Moves[move] switch
     {
         var m when m == Onset => StepHazard.ByAge(FirstAge, Rates.Incidence),
