@@ -74,7 +74,7 @@ internal sealed class FitCoherentVerb : Verb
             ProjectFrom = parsed.GetValue(projectFrom),
             Projection = parsed.GetValue(projection) ?? default,
             ExtendTo = parsed.GetValue(smoothing.ExtendTo),
-            Bootstrap = parsed.GetValue(bootstrap) ?? 0,
+            BootstrapSamples = parsed.GetValue(bootstrap) ?? 0,
         };
         string[] paths = parsed.GetRequiredValue(files), states = parsed.GetValue(disabled) ?? [];
         var request = new CellRequest(options.Duration is null ? ["age", "state"] : ["age", "state", "duration"]) { Counts = ["onsets"] };

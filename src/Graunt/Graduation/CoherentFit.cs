@@ -82,7 +82,7 @@ public sealed class CoherentFit : FittedModel
                 ("last-duration", options.LastDuration), ("general", options.General?.Name), ("standard", options.Standard?.Name),
                 ("close-ages", general?.CloseAges), ("incidence", options.Incidence?.Name), ("recovery", options.Recovery?.Name),
                 ("min-deaths", options.MinimumDeaths), ("project-from", ages.First + problem.ProjectFrom),
-                ("projection", options.Projection), ("extend-to", ages.Last), ("bootstrap", options.Bootstrap)),
+                ("projection", options.Projection), ("extend-to", ages.Last), ("bootstrap", options.BootstrapSamples)),
         };
     }
 

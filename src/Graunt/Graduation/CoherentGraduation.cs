@@ -66,7 +66,7 @@ public static class CoherentGraduation
         var problem = new CoherentProblem(model, [.. separate.Select(fit => fit.Model)], generalRates, projectFrom, options.Projection);
         var path = new WeightPath(problem, [.. separate.SelectMany(fit => fit.Theta)], execution);
         CoherentSolution solution = options.Weight is { } weight ? path.At(weight) : path.Within(options.Tolerance!.Value);
-        CoherentUncertainty uncertainty = CoherentUncertainty.Of(problem, solution, options.Bootstrap, execution);
+        CoherentUncertainty uncertainty = CoherentUncertainty.Of(problem, solution, options.BootstrapSamples, execution);
         CareCurve[] results =
             [.. separate.Select((alone, part) => CareCurve.Of(part, alone, curves[part].Options, problem, uncertainty, execution))];
         return CoherentFit.Of(experience, options, problem, path, solution, uncertainty, results, built);

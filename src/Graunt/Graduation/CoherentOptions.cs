@@ -73,7 +73,7 @@ public sealed record CoherentOptions
     /// The number of bootstrap refits behind the limits and draws, which then show chance in the deaths alone. With 0, the default, they
     /// come from a normal approximation that also lets the curves bend past the data, and is wider there.
     /// </summary>
-    public int Bootstrap { get; init; }
+    public int BootstrapSamples { get; init; }
 
     internal void Check()
     {

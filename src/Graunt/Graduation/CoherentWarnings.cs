@@ -13,7 +13,9 @@ internal static class CoherentWarnings
             found.Add(GraduationTests.Warn(curve.Tests, $"This concerns {curve.Subject}. "
                 + (part < 2 ? "Lower its --lambda, or the weight." : "Graduate it with 'fit spline', and give it as --incidence.")));
             found.Add(GraduationWarnings.Extension(curve.Rates, curve.Subject,
-                part < 2 ? "Try another --order for it." : "Give an --incidence that levels off, such as a Beard law."));
+                part == 2 ? "Give an --incidence that levels off, such as a Beard law."
+                : curve.Smoothing.Count > 1 ? "Pool the long durations with --last-duration, or try another --order for it."
+                : "Try another --order for it."));
         }
         found.Add(GraduationWarnings.EarlyEnd(problem.General, problem.Curves.Ages, "Raise --extend-to."));
         return found.OfType<Warning>();

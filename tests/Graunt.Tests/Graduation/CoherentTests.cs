@@ -111,11 +111,11 @@ public class CoherentTests
     public void TheBootstrapAgreesWithTheNormalLimitsInsideTheDataAndIgnoresTheThreads()
     {
         CareExperience experience = CareExperience.FromCells(Portfolio.Cells());
-        CoherentOptions options = Portfolio.Options(3000) with { Bootstrap = 100 };
+        CoherentOptions options = Portfolio.Options(3000) with { BootstrapSamples = 100 };
         CoherentFit fit = CoherentGraduation.Fit(experience, options, new() { Threads = 3 });
         Assert.Equal(100, fit.Basis.StoredDraws);
         Assert.InRange(fit.Disabled.Rates[28].Rate.StandardError!.Value / Usual.Disabled.Rates[28].Rate.StandardError!.Value, 0.7, 1.15);
-        CoherentFit serial = CoherentGraduation.Fit(experience, options with { Bootstrap = 20 }, Serial);
+        CoherentFit serial = CoherentGraduation.Fit(experience, options with { BootstrapSamples = 20 }, Serial);
         Assert.Equal(fit.Basis.Draw(1, 19).Rate(100), serial.Basis.Draw(1, 19).Rate(100));
     }
 
@@ -147,6 +147,18 @@ public class CoherentTests
         Assert.Equal(1, fit.Basis.Rate(80, disabled, duration: 0.5) / (2.5 * portfolio.Disabled(80)), 0.03);
         Assert.Equal(1, fit.Basis.Rate(80, disabled, duration: 9) / portfolio.Disabled(80), 0.03);
         Assert.True(fit.Basis.Rate(100, disabled, duration: 0.5) > 1.3 * fit.Basis.Rate(100, disabled, duration: 3));
+    }
+
+    [Fact]
+    public void SharingWorkBetweenCohortsOfClaimsChangesNoProbability()
+    {
+        CarePortfolio portfolio = Portfolio with { FirstYear = 2.5, Recovery = 0.1 };
+        MultiStateBasis basis = portfolio.Fit(portfolio.Options(0), seed: null).Basis;
+        Assert.InRange(basis.UltimateStay, 1, 20);
+        Assert.All(Years(basis).Zip(Years(new Opaque(basis))), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
+
+        static double[] Years(MultiStateBasis states) => Occupancy.Solve(states, Profile.Empty, states.Start(70.3, 0.4), [0.6, 0.4, 0],
+            [71, 83.5, 100], new() { Force = 0.02 }).Years.Values;
     }
 
     [Fact]
@@ -211,4 +223,29 @@ public class CoherentTests
         Product = new() { Annuities = [("disabled", 1)] },
         Draws = 0,
     }, Serial).Rows[0].States!.Product!.Premium!.Value.Value;
+
+    // The same intensities, with nothing said of where they are constant or where they stop depending on the stay.
+    private sealed class Opaque(MultiStateBasis basis) : MultiStateBasis
+    {
+        public override string Name => basis.Name;
+
+        public override IReadOnlyList<string> States => basis.States;
+
+        public override IReadOnlyList<Move> Moves => basis.Moves;
+
+        public override BasisAxes Axes => basis.Axes;
+
+        internal override bool DependsOnStay(int state) => basis.DependsOnStay(state);
+
+        internal override Hazard Intensity(int move, Profile profile, Position start) => new Force(basis.Intensity(move, profile, start));
+
+        private sealed class Force(Hazard hazard) : Hazard
+        {
+            public override double Rate(double age) => hazard.Rate(age);
+
+            public override IEnumerable<double> Breaks(double from, double to) => hazard.Breaks(from, to);
+
+            public override double Cumulative(double from, double to) => hazard.Cumulative(from, to);
+        }
+    }
 }

@@ -25,7 +25,7 @@ public sealed class GraduationCommandTests : IDisposable
             PSpline.Fit(disabled,
                 new() { Whittaker = true, Age = new() { Lambda = 500 }, Duration = new() { Lambda = 1 }, ExtendTo = 105 }, new()),
             portfolio.Fit(portfolio.Options(100) with { Incidence = null }),
-            plain.Fit(plain.Options(100) with { Bootstrap = 20 }),
+            plain.Fit(plain.Options(100) with { BootstrapSamples = 20 }),
         ];
         foreach (FittedModel fit in fits)
         {
