@@ -28,7 +28,8 @@ internal sealed class StudyPlan
         Inputs.Add(study.Path);
         foreach (StudyStep step in study.Steps) Steps.Add(Plan(step));
         if (study.Data.Count > 0 && study.Steps.All(step => step.Find("files") is not null))
-            throw study.Data[0].Refuse("no step uses [data], which is for the steps that name no files. Remove it, or remove files from those steps.");
+            throw study.Data[0]
+                .Refuse("no step uses [data], which is for the steps that name no files. Remove it, or remove files from those steps.");
     }
 
     public List<PlannedStep> Steps { get; } = [];
@@ -41,7 +42,8 @@ internal sealed class StudyPlan
 
     private PlannedStep Plan(StudyStep step)
     {
-        Setting command = step.Find("command") ?? throw step.Settings.FirstOrDefault(s => Words.Suggest(s.Key, ["command"]).Length > 0)?.Unknown("a step", OwnKeys)
+        Setting command = step.Find("command")
+            ?? throw step.Settings.FirstOrDefault(s => Words.Suggest(s.Key, ["command"]).Length > 0)?.Unknown("a step", OwnKeys)
             ?? new InputException($"{step.Place}: this step has no command. Add one, as in command = \"fit law\".");
         List<string> arguments = [.. command.Single.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
         Invocation verb = At(command.Place, () => new Invocation([.. arguments]));
@@ -49,13 +51,16 @@ internal sealed class StudyPlan
             throw command.Refuse($"'{command.Single}' cannot be a step. Give a command's name alone, and its files and options as keys.");
 
         string name = Name(step, verb);
-        Dictionary<string, Option> options = verb.Command.Options.Where(o => o.Name is not ("--json" or "--save" or "--threads")).ToDictionary(o => o.Name[2..]);
+        Dictionary<string, Option> options = verb.Command.Options.Where(o => o.Name is not ("--json" or "--save" or "--threads"))
+            .ToDictionary(o => o.Name[2..]);
         bool usesData = step.Find("files") is null && verb.Command.Arguments.Any(argument => argument.Arity.MinimumNumberOfValues > 0);
         Setting[] settings = [.. step.Settings.Concat(usesData ? study.Data : []).DistinctBy(setting => setting.Key)];
-        arguments.AddRange(settings.Where(setting => setting.Key == "files").SelectMany(files => files.Values.Select(file => Input(files, file))));
+        arguments.AddRange(settings.Where(setting => setting.Key == "files").SelectMany(files =>
+            files.Values.Select(file => Input(files, file))));
         foreach (Setting setting in settings.Where(setting => !OwnKeys.Contains(setting.Key)))
         {
-            Option option = options.GetValueOrDefault(setting.Key) ?? throw setting.Unknown($"the step '{name}' ({verb.Entry.Path})", [.. OwnKeys, .. options.Keys]);
+            Option option = options.GetValueOrDefault(setting.Key)
+                ?? throw setting.Unknown($"the step '{name}' ({verb.Entry.Path})", [.. OwnKeys, .. options.Keys]);
             arguments.AddRange(Arguments(setting, option));
         }
         try
@@ -64,10 +69,12 @@ internal sealed class StudyPlan
         }
         catch (InputException error)
         {
-            string place = settings.FirstOrDefault(setting => error.Message.StartsWith($"--{setting.Key}:", StringComparison.Ordinal))?.Place ?? step.Place;
+            string place = settings.FirstOrDefault(setting =>
+                error.Message.StartsWith($"--{setting.Key}:", StringComparison.Ordinal))?.Place ?? step.Place;
             throw new InputException($"{place}: {error.Message}", error);
         }
-        if (verb.Verb.MakesModel && !Outputs.Add(name + ".json")) throw new InputException($"{step.Place}: the study already writes {name}.json. Rename the step.");
+        if (verb.Verb.MakesModel && !Outputs.Add(name + ".json"))
+            throw new InputException($"{step.Place}: the study already writes {name}.json. Rename the step.");
         return new PlannedStep(name, step.Place, arguments, verb.Verb.MakesModel);
     }
 
@@ -75,7 +82,8 @@ internal sealed class StudyPlan
     {
         string name = step.Find("name")?.Single ?? verb.Entry.Names[^1], place = step.Find("name")?.Place ?? step.Place;
         if (name.Length is 0 or > 60 || !name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_'))
-            throw new InputException($"{place}: '{name}' cannot name a step, since its files are named after it. Use up to 60 letters, digits, '-' and '_'.");
+            throw new InputException($"{place}: '{name}' cannot name a step, since its files are named after it. Use up to 60 letters, "
+                + "digits, '-' and '_'.");
         return Steps.Any(earlier => earlier.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ? throw new InputException($"{place}: an earlier step is also named '{name}'. Give this one its own name.")
             : name;
@@ -83,8 +91,14 @@ internal sealed class StudyPlan
 
     private IEnumerable<string> Arguments(Setting setting, Option option)
     {
-        if (option is Option<bool>) return setting.Flag is { } on ? (on ? [option.Name] : []) : throw setting.Refuse($"{setting.Key} is true or false, without quotes.");
-        return setting.Values.SelectMany(value => new[] { option.Name, option.Name == "--out" ? Output(setting, value) : WithPath(setting, option, value) });
+        if (option is Option<bool>)
+        {
+            return setting.Flag is { } on
+                ? (on ? [option.Name] : [])
+                : throw setting.Refuse($"{setting.Key} is true or false, without quotes.");
+        }
+        return setting.Values.SelectMany(value =>
+            new[] { option.Name, option.Name == "--out" ? Output(setting, value) : WithPath(setting, option, value) });
     }
 
     // An option's placeholder in the help says whether it takes a file: FILE, BASIS=AMOUNT, or common|FILE where a word may stand instead.
@@ -98,7 +112,8 @@ internal sealed class StudyPlan
     }
 
     private string Output(Setting setting, string file) =>
-        file != Path.GetFileName(file) ? throw setting.Refuse($"out takes a file name without a folder, not '{file}'. It is written among the study's results.")
+        file != Path.GetFileName(file)
+            ? throw setting.Refuse($"out takes a file name without a folder, not '{file}'. It is written among the study's results.")
         : Outputs.Add(file) ? Path.Combine(working, file)
         : throw setting.Refuse($"the study already writes {file}. Choose another name.");
 
@@ -113,14 +128,19 @@ internal sealed class StudyPlan
         if (!file.StartsWith('@'))
         {
             string path = Path.GetFullPath(file.Replace('\0', '?'), study.Folder);
-            if (!File.Exists(path)) throw setting.Refuse($"there is no file {file}. Paths count from the study's folder, and an earlier step's result is \"@name\".");
+            if (!File.Exists(path))
+            {
+                throw setting.Refuse(
+                    $"there is no file {file}. Paths count from the study's folder, and an earlier step's result is \"@name\".");
+            }
             Inputs.Add(path);
             return path;
         }
         bool table = file.EndsWith(".csv", StringComparison.Ordinal);
         string name = table ? file[1..^4] : file[1..];
         PlannedStep source = Steps.Find(step => step.Name == name)
-            ?? throw setting.Refuse($"no earlier step is named '{name}'.{Words.Suggest(name, Steps.Select(step => step.Name))} A step can use only the steps above it.");
+            ?? throw setting.Refuse($"no earlier step is named '{name}'.{Words.Suggest(name, Steps.Select(step => step.Name))} A step can "
+                + "use only the steps above it.");
         if (source.MakesModel && !table) return Path.Combine(working, name + ".json");
         string csv = Path.Combine(working, name + ".csv");
         if (!source.Arguments.Contains(csv)) source.Arguments.AddRange("--out", Output(setting, name + ".csv"));

@@ -6,7 +6,8 @@ namespace Graunt.IO.Records;
 /// <summary>The layout of cells, and the rules that their rows must meet.</summary>
 internal static class CellsRows
 {
-    private static readonly string[] Totals =
+    /// <summary>The keys of levels that name a total of the others.</summary>
+    public static readonly string[] Totals =
         ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
 
     public static Layout Layout { get; } =

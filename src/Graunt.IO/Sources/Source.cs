@@ -25,6 +25,9 @@ internal sealed class Source
     {
         if (path == "-") return new Source("standard input", null, () => StandardInput.Value.Open());
         if (Directory.Exists(path)) throw new InputException($"{path} is a folder. Name a file in it.");
+        // An address may hold a password, so the message does not repeat it.
+        if (path.Contains("://", StringComparison.Ordinal) && !File.Exists(path))
+            throw new InputException("An address was given where only a file will do. Save the table to a file and name that.");
         if (!File.Exists(path)) throw Missing(path);
         string full = System.IO.Path.GetFullPath(path);
         return new Source(System.IO.Path.GetFileName(full), full, () => OpenFile(full));

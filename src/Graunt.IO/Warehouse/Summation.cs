@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Graunt.Experience;
+using Graunt.IO.Records;
 using Graunt.IO.Text;
 
 namespace Graunt.IO.Warehouse;
@@ -10,9 +11,6 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
 {
     private const string Stage = "Warehouse";
     private const int Stages = 3;
-
-    private static readonly string[] Totals =
-        ["total", "grandtotal", "all", "both", "persons", "ensemble", "tous", "gesamt", "insgesamt", "summe"];
 
     private readonly TableSchema schema = new(connection, options);
     private readonly Dictionary<string, ColumnLevels> surveyed = new(StringComparer.OrdinalIgnoreCase);
@@ -122,7 +120,7 @@ internal sealed class Summation(Connection connection, CellRequest request, Read
         from levels in surveyed.Values
         where schema.HoldsCells && levels.Factor.Levels.Count > 1
             && !options.Selection.Where.Any(w => w.Column.Equals(levels.Name, StringComparison.OrdinalIgnoreCase))
-        from level in levels.Factor.Levels.Where(level => Totals.Contains(Names.Key(level))).Take(1)
+        from level in levels.Factor.Levels.Where(level => CellsRows.Totals.Contains(Names.Key(level))).Take(1)
         select new Warning("total-rows", $"{levels.Name} has a level '{level}'. If it is the sum of the others, deaths and exposure are "
             + "counted twice: choose levels with --where.");
 

@@ -98,12 +98,13 @@ internal sealed class RateGrid
     /// <summary>Refuses a life within the select period whose age at selection the table does not cover.</summary>
     public void RequireSelection(Position start)
     {
-        if (!CoversSelection(start)) throw Missing(SelectAge(start), (int)start.Duration!, (int)(start.Year ?? 0));
+        if (SelectAge(start) < LastAge && !CoversSelection(start))
+            throw Missing(SelectAge(start), (int)start.Duration!, (int)(start.Year ?? 0));
     }
 
     /// <summary>False only for a life within the select period whose age at selection has no rates.</summary>
     public bool CoversSelection(Position start) => !HasUltimate || start.Duration is not { } duration || duration >= Durations - 1
-        || SelectAge(start) >= LastAge || Has(SelectAge(start), (int)duration, (int)(start.Year ?? 0));
+        || Has(SelectAge(start), (int)duration, (int)(start.Year ?? 0));
 
     /// <summary>The grid with the rate of the age before wherever qx is 1, and in any blank cells that follow.</summary>
     public RateGrid Finite()

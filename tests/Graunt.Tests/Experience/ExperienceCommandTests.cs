@@ -12,6 +12,10 @@ public sealed class ExperienceCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public void An_address_in_place_of_a_table_is_refused_without_its_password() => Assert.DoesNotContain("secret",
+        Workspace.Refusal("expose", Workspace.Example("uk-scheme.csv"), "--expected", "clickhouse://me:secret@localhost/db.rates"));
+
+    [Fact]
     public void Cells_written_as_CSV_read_back_with_their_amounts()
     {
         JsonResult lives = Workspace.Json("expose", folder.Write("m.csv", Members), "--by", "age,sex", "--out", folder.PathOf("cells.csv"));

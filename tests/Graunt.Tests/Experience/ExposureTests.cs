@@ -8,6 +8,14 @@ public sealed class ExposureTests
     private static readonly RateTable Table = RateTable.FromRates(60, [0.01, 0.02, 0.04, double.PositiveInfinity]);
 
     [Fact]
+    public void A_life_that_enters_at_a_select_tables_last_age_is_expected_at_ultimate_rates()
+    {
+        RateTable table = RateTable.FromSelectQx(60, [[0.01], [0.02]], 61, [0.1, 0.2, 0.3, 0.4]);
+        ExposureTable result = Lives.FromAges([64], [64.5], [false]).Expose(new ExposureOptions { Expected = table });
+        Assert.Equal(-0.5 * Math.Log(0.6), result.ByLives.Expected!.Value, 1e-12);
+    }
+
+    [Fact]
     public void A_death_at_exactly_70_belongs_to_age_69()
     {
         ExposureRow row = Assert.Single(Lives.FromAges([69.25], [70], [true]).Expose().Rows);

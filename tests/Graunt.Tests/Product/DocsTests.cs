@@ -76,12 +76,14 @@ public sealed partial class DocsTests : IDisposable
 
     private static void RunCommands(string block)
     {
-        foreach (string line in block.Replace("\\\n", " ").Replace("dotnet run --project src/Graunt.Cli -c Release --", "graunt").Split('\n'))
+        foreach (string line in block.Replace("\\\n", " ")
+            .Replace("dotnet run --project src/Graunt.Cli -c Release --", "graunt").Split('\n'))
         {
             if (!line.StartsWith("graunt ", StringComparison.Ordinal)) continue;
             string[] parts = line.Split(" # ");
             CommandResult result = Workspace.Run([.. SplitCommandLine(parts[0]).Skip(1)]);
-            Assert.True(result.ExitCode == (parts[^1].StartsWith("exits with 2", StringComparison.Ordinal) ? 2 : 0), $"{line}\n{result.Error}");
+            Assert.True(result.ExitCode == (parts[^1].StartsWith("exits with 2", StringComparison.Ordinal) ? 2 : 0),
+                $"{line}\n{result.Error}");
         }
     }
 

@@ -12,7 +12,8 @@ public sealed partial class LayoutTests
     {
         Dictionary<string, string[]> uses = Directory.GetDirectories(Path.Combine(Workspace.Root, "src", "Graunt")).ToDictionary(
             folder => Path.GetFileName(folder),
-            folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).SelectMany(file => Using().Matches(File.ReadAllText(file)))
+            folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).SelectMany(file =>
+                Using().Matches(File.ReadAllText(file)))
                 .Select(match => match.Groups[1].Value).Except([Path.GetFileName(folder), .. Foundations]).ToArray());
         Assert.All(Foundations.Append("Valuation"), folder => Assert.Empty(uses[folder]));
         Assert.Equal(["Valuation"], uses["Simulation"]);

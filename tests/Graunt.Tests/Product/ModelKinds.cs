@@ -23,7 +23,8 @@ internal static class ModelKinds
         ["segments"] = $"fit segments uk-scheme-by-benefit.csv --segment benefit {Standard} --ages 60-90 --draws 40",
         ["pooled"] = "fit pooled simulated-scheme-3.csv simulated-scheme-2.csv --terms \"benefit + area\" --starts 1",
         ["latent"] = "fit latent simulated-scheme-3.csv --factors benefit --chains 2 --draws 100 --warm-up 100 --thin 1",
-        ["multistate"] = $"fit multistate simulated-census.csv --transition married,{Markup},gompertz --transition {Markup},married,constant "
+        ["multistate"] =
+            $"fit multistate simulated-census.csv --transition married,{Markup},gompertz --transition {Markup},married,constant "
             + $"--transition married,dead,gompertz --transition {Markup},dead,gompertz --start-age 60.25",
         ["lee-carter"] = "fit lee-carter simulated-disability.csv --ages 55-64 --years 2017-2024 --structure duration-shift "
             + "--offset simulated-standard.csv",

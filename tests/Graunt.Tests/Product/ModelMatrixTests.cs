@@ -67,7 +67,8 @@ public sealed class ModelMatrixTests : IDisposable
     [Fact]
     public void Every_fitting_command_and_saved_kind_is_in_the_matrix()
     {
-        Assert.All(Verbs.All.Where(verb => verb.Names[0] == "fit"), verb => Assert.Contains(ModelKinds.Commands.Values, line => line.StartsWith(verb.Path + " ", StringComparison.Ordinal)));
+        Assert.All(Verbs.All.Where(verb => verb.Names[0] == "fit"), verb =>
+            Assert.Contains(ModelKinds.Commands.Values, line => line.StartsWith(verb.Path + " ", StringComparison.Ordinal)));
         string fixtures = string.Concat(Directory.GetFiles(Fixtures, "*.json").Select(File.ReadAllText));
         Assert.All(typeof(BasisFormat).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(BasisFormat)) && !type.IsAbstract),
             type => Assert.Contains($"\"kind\": \"{((BasisFormat)Activator.CreateInstance(type)!).Kind}\"", fixtures));
