@@ -58,6 +58,7 @@ internal sealed class StudyRunner(Study study, string folder, Execution executio
         InputFile[] inputs = [.. plan.Inputs.Distinct().Select(ModelFile.AsInput)];
         Report report = CombinedReport.Of(study.Title, steps.Select(step => (step.Name, step.Report))).Warn(Changes(inputs[1..]))
             .Data(inputs[..1]);
+        report.Inputs.RemoveAll(input => Path.GetDirectoryName(input.Path) == working);
         report.Section("Record of the run").Statistic("graunt_version", "Graunt version", Product.Version)
             .Table("steps", "Steps", steps).Text("step", "Step", s => s.Name).Text("command", "Command", s => s.Command)
                 .Text("seed", "Seed", s => s.Seed).Main();

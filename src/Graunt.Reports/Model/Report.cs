@@ -107,8 +107,17 @@ public sealed class Report
     internal Report Charts(Func<IEnumerable<Chart>> build) => Add(new Figures(build));
 
     /// <summary>Adds a whole report as a chapter (under <c>steps</c> in JSON), and takes on its inputs and warnings.</summary>
-    internal Report Include(string name, Report part) =>
-        Data(part.Inputs).Warn(part.Warnings.Select(w => w with { Message = $"{name}: {w.Message}" })).Add(new Part(name, part));
+    internal Report Include(string name, Report part)
+    {
+        // A later chapter repeats the warnings of its data and of its basis, which the top of the report needs only once.
+        Warning[] said = [.. Blocks.OfType<Part>().SelectMany(earlier => earlier.Report.Warnings)];
+        IEnumerable<Warning> fresh = part.Warnings.Where(warning => !said.Any(earlier => earlier.Code == warning.Code
+            && (IsAboutInput(warning, earlier) || warning.Message.EndsWith(": " + earlier.Message, StringComparison.Ordinal))));
+        return Data(part.Inputs).Warn(fresh.Select(w => w with { Message = $"{name}: {w.Message}" })).Add(new Part(name, part));
+
+        bool IsAboutInput(Warning warning, Warning earlier) =>
+            warning == earlier && part.Inputs.Any(input => warning.Message.Contains(input.Name, StringComparison.Ordinal));
+    }
 
     private Report Add(Block block)
     {

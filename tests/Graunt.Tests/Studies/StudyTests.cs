@@ -98,6 +98,14 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_models_warning_stands_once_at_the_top_however_many_steps_use_it()
+    {
+        JsonResult result = Workspace.Json("run", workspace.Write("study.toml", Good.Replace("terms =", "law = \"constant\"\nterms =")));
+        Assert.Single(result.Root.GetProperty("warnings").EnumerateArray(), w => w.GetProperty("message").GetString()!.Contains("runs"));
+        Assert.Contains("poor-fit", result.Root.GetProperty("steps").GetProperty("value").GetProperty("warnings").ToString());
+    }
+
+    [Fact]
     public void Results_never_replace_an_input() => Assert.Contains("one of the inputs",
         Workspace.Refusal("run", workspace.Write("study.toml", Good.Replace("values.csv", "cells.csv")), "--folder", workspace.Folder));
 
