@@ -89,6 +89,16 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     public Chart Bars(string? group, IEnumerable<double> x, IEnumerable<double> heights, double? width = null) =>
         Add(new(SeriesKind.Bars, group, [.. x], [.. heights]) { Width = width });
 
+    /// <summary>Bars that stand on those stacked before them at the same x.</summary>
+    public Chart Stack(string group, IEnumerable<(double X, double Height)> bars, double width)
+    {
+        (double X, double Height)[] all = [.. bars];
+        double[] bottoms = Array.ConvertAll(all, bar => Series.Where(series => series.Kind == SeriesKind.Bars)
+            .SelectMany(series => series.Y.Where((_, i) => series.X[i] == bar.X)).Append(0).Max());
+        double[] tops = [.. all.Select((bar, i) => bottoms[i] + bar.Height)];
+        return Add(new(SeriesKind.Bars, group, [.. all.Select(bar => bar.X)], tops) { Lower = bottoms, Width = width });
+    }
+
     /// <summary>The share of the values in each of so many equal bins.</summary>
     public Chart Histogram(string? group, IEnumerable<double> values, int bins = 40)
     {

@@ -27,14 +27,8 @@ internal static class PoolingSections
         {
             List<string> schemes = [.. patterns.Select(pattern => pattern.Scheme).Distinct()];
             var chart = new Chart("Lives by the factors recorded", "Scheme", "Lives") { XCategories = schemes };
-            // Bars start from zero, so each kind is drawn up to the top of its place in the stack, and later kinds cover the rest.
-            double[] left = [.. schemes.Select(scheme => patterns.Where(p => p.Scheme == scheme).Sum(p => (double)p.Lives))];
             foreach (IGrouping<string, MissingPattern> kind in patterns.GroupBy(p => Words.List(p.Recorded.DefaultIfEmpty("none"))))
-            {
-                int[] places = [.. kind.Select(pattern => schemes.IndexOf(pattern.Scheme))];
-                chart.Bars(kind.Key, places.Select(place => (double)place), left.Take(places), width: 0.6);
-                foreach ((int place, MissingPattern pattern) in places.Zip(kind)) left[place] -= pattern.Lives;
-            }
+                chart.Stack(kind.Key, kind.Select(pattern => ((double)schemes.IndexOf(pattern.Scheme), (double)pattern.Lives)), width: 0.6);
             return chart;
         });
     }

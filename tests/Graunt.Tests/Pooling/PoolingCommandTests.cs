@@ -1,5 +1,6 @@
 using Graunt.IO;
 using Graunt.Pooling;
+using Graunt.Reports;
 using Graunt.Valuation;
 
 namespace Graunt.Tests.Pooling;
@@ -27,6 +28,14 @@ public sealed class PoolingCommandTests : IDisposable
         Assert.Equal(1, "ABC".Sum(area => result.Cell("members", $"area={area}", ("scheme", "s3"), ("line", 2))), 1e-12);
         Assert.Equal(701, File.ReadAllLines(workspace.PathOf("members.csv")).Length);
         Assert.Contains("Profile likelihood of area=C", File.ReadAllText(workspace.PathOf("report.html")));
+    }
+
+    [Fact]
+    public void The_patterns_of_a_scheme_are_stacked_and_do_not_overlap()
+    {
+        Chart chart = new Chart("Lives", "Scheme", "Lives").Stack("both", [(0, 5), (1, 2)], 0.6).Stack("none", [(1, 3), (2, 4)], 0.6);
+        Assert.Equal([2, 0], chart.Series[1].Lower!);
+        Assert.Equal([5, 4], chart.Series[1].Y);
     }
 
     [Fact]

@@ -72,9 +72,9 @@ internal sealed class Plot
         List<ChartSeries> abreast = chart.Series.FindAll(other => other is { Kind: SeriesKind.Bars, Width: null });
         double width = series.Width ?? 0.8 * Spacing(abreast.SelectMany(other => other.X)) / abreast.Count;
         double left = width * (series.Width is null ? abreast.IndexOf(series) - (abreast.Count / 2.0) : -0.5);
-        bool overlaps = chart.Series.Count > (series.Width is null ? abreast.Count : 1);
+        bool overlaps = series.Lower is null && chart.Series.Count > (series.Width is null ? abreast.Count : 1);
         OxyColor colour = OxyColor.FromAColor(overlaps ? (byte)130 : (byte)215, Palette.Of(series.Group));
-        return series.X.Zip(series.Y, (at, height) => new Box(at + left, at + left + width, 0, height, colour))
+        return series.X.Select((at, i) => new Box(at + left, at + left + width, series.Lower?[i] ?? 0, series.Y[i], colour))
             .Where(box => double.IsFinite(box.Left) && double.IsFinite(box.Top));
     }
 
