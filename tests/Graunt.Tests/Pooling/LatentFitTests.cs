@@ -117,7 +117,14 @@ public sealed class LatentFitTests
         }
         Assert.Equal(waic, fit.Waic, 1e-7);
         Assert.Contains(fit.Warnings, w => w.Code == "not-converged");
-        Assert.Contains(fit.Warnings, w => w.Code == "weak-identification");
+    }
+
+    [Fact]
+    public void A_step_that_could_be_next_to_nothing_is_flagged()
+    {
+        // This prior outweighs the data, and makes minus the step exponential: its deviation equals its mean.
+        LatentOptions options = Quick with { Prior = LatentPrior.Flat with { Steps = [new(50, 0)] } };
+        Assert.Contains(LatentClasses.Fit(Small, ["benefit"], options).Warnings, w => w.Code == "weak-identification");
     }
 
     [Fact]
