@@ -73,8 +73,11 @@ public static class ModelFile
 
     /// <summary>The file as an input of whatever is computed from it.</summary>
     internal static InputFile AsInput(string path) =>
-        new(Path.GetFileName(path), 0, () => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))) { Path =
-            Path.GetFullPath(path) };
+        new(Path.GetFileName(path), 0, () => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))))
+        {
+            Path =
+            Path.GetFullPath(path)
+        };
 
     // The hash is of the values, not the text, so that new line endings, indentation or spellings of a number are not damage.
     private static string Checksum(JsonObject json)

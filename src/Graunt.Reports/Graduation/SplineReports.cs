@@ -33,11 +33,11 @@ public static class SplineReports
     {
         report.Section("Graduated rates")
             .Note("Each rate is the force of mortality, constant from one birthday to the next." + fit.Basis.Axes switch
-        {
-            BasisAxes.Duration => $" Those of duration {fit.Rates[^1].Duration} hold for all later durations.",
-            BasisAxes.Year => $" Those of {fit.Rates[^1].Year} hold for all later years: nothing is forecast.",
-            _ => "",
-        });
+            {
+                BasisAxes.Duration => $" Those of duration {fit.Rates[^1].Duration} hold for all later durations.",
+                BasisAxes.Year => $" Those of {fit.Rates[^1].Year} hold for all later years: nothing is forecast.",
+                _ => "",
+            });
         report.Charts(() => fit.Basis.Axes == BasisAxes.None ? [RateChart(fit)] : GraduationParts.Surface("Mortality", fit.Rates));
         ReportTable<GraduatedRate> table = report.Table("rates", "Rates", fit.Rates).Place(fit.Basis.Axes, cell => cell)
             .Estimate("rate", "Rate", cell => cell.Rate, Format.Rate).Main()

@@ -40,12 +40,12 @@ public static class LawReports
 
     internal static string Formula(LawStructure structure) =>
         $"The force of mortality at exact age x is {structure.Law.Formula}" + structure.Law.Curve switch
-    {
-        AgeCurve.Linear => $", where η = intercept + age·x{(structure.Design.Columns.Count > 0 ? " + terms" : "")}.",
-        AgeCurve.Hermite =>
-            $", where the cubics h run from age {Words.Number(structure.HermiteFrom)} to {TimeFunction.HermiteTo} and are level beyond.",
-        _ => ".",
-    };
+        {
+            AgeCurve.Linear => $", where η = intercept + age·x{(structure.Design.Columns.Count > 0 ? " + terms" : "")}.",
+            AgeCurve.Hermite =>
+                $", where the cubics h run from age {Words.Number(structure.HermiteFrom)} to {TimeFunction.HermiteTo} and are level beyond.",
+            _ => ".",
+        };
 
     private static void AddRanking(Report report, LawFit fit) => report.Section("Choice of law").Table("laws", "Laws by AIC", fit.Ranking)
         .Text("law", "Law", r => r.Law.Name)

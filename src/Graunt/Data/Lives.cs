@@ -162,8 +162,11 @@ public sealed class Lives : MortalityData
         : $"exit age {Words.Exact(exit)} is not an age in years up to {OldestAge}";
 
     internal override Lives Take(int[] rows) => Dates is { } dates
-        ? new Lives(dates.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows)) { AgeLimit = AgeLimit,
-            StudyEnd = StudyEnd }
+        ? new Lives(dates.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows))
+        {
+            AgeLimit = AgeLimit,
+            StudyEnd = StudyEnd
+        }
         : new Lives(Entry.Take(rows), Exit.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows), onsetAges?.Take(rows),
             EntryYears?.Take(rows))
         { AgeLimit = AgeLimit, StudyEnd = StudyEnd };

@@ -61,7 +61,8 @@ internal static class GraduationTests
             ? TooFew("chi-square")
             : Judge("chi-square", sum, Distributions.ChiSquareTail(sum, degrees),
                 "the deviations are no larger than chance allows", "the deviations are larger than chance allows")
-                    with { DegreesOfFreedom = degrees };
+                    with
+            { DegreesOfFreedom = degrees };
     }
 
     private static GraduationTest Signs(double[] deviations)

@@ -60,8 +60,10 @@ public sealed class ForecastingCommandTests : IDisposable
     public void Stocks_keep_the_columns_asked_for()
     {
         string stocks = workspace.Write("stocks.csv", "age,duration,year,sex,lives,deaths\n" + string.Concat(
-            from sex in "FM" from age in Enumerable.Range(50, 3) from d in Enumerable.Range(0, 3)
-                select $"{age},{d},2020,{sex},1000,{(sex == 'F' ? 10 : 30)}\n"));
+            from sex in "FM"
+            from age in Enumerable.Range(50, 3)
+            from d in Enumerable.Range(0, 3)
+            select $"{age},{d},2020,{sex},1000,{(sex == 'F' ? 10 : 30)}\n"));
         Assert.Equal(6, Workspace.Json("lexis", stocks, "--by", "sex").Rows("cells", ("sex", "M")).Length);
         Assert.Equal(6, Workspace.Json("lexis", stocks).Rows("cells").Length);
     }

@@ -60,7 +60,8 @@ public class LawLikelihoodTests
     {
         MortalityLaw law = MortalityLaw.Parse(name);
         var values = new Dictionary<string,
-            double> { ["intercept"] = slope < 0 ? 12 : -9, ["age"] = slope, ["makeham"] = -5, ["beard"] = 0.4, ["oldest"] = -0.3 };
+            double>
+        { ["intercept"] = slope < 0 ? 12 : -9, ["age"] = slope, ["makeham"] = -5, ["beard"] = 0.4, ["oldest"] = -0.3 };
         Basis basis = law.Define(new LawStructure(law, Design.Empty, 50).Names.Select(term => (term, values[term]))).Basis;
         Hazard hazard = basis.Follow(Profile.Empty, basis.Start(30));
         double expected = new[] { (30.0, 50.0), (50, 110), (110, 118) }.Sum(span =>
