@@ -75,8 +75,7 @@ public static class ModelFile
     internal static InputFile AsInput(string path) =>
         new(Path.GetFileName(path), 0, () => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))))
         {
-            Path =
-            Path.GetFullPath(path)
+            Path = Path.GetFullPath(path),
         };
 
     // The hash is of the values, not the text, so that new line endings, indentation or spellings of a number are not damage.

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Graunt.IO.Text;
 
 namespace Graunt.IO.Reading;
@@ -7,6 +8,8 @@ namespace Graunt.IO.Reading;
 /// </summary>
 internal sealed class DateReader
 {
+    private static readonly SearchValues<byte> ZerosAndMarks = SearchValues.Create("0-./: "u8);
+
     // Spreadsheets count days from 30 December 1899, and wrongly so before March 1900. The last serial accepted is in 2119.
     private const int SerialOrigin = 693_593, FirstSerial = 61, LastSerial = 80_000, SerialOf9999 = 2_958_465;
 
@@ -38,7 +41,7 @@ internal sealed class DateReader
     public int Read(ReadOnlySpan<byte> cell, int column)
     {
         // Databases write a missing date as 0000-00-00, 00.00.0000 or 00000000.
-        if (cell.Length >= 8 && !cell.ContainsAnyExcept("0-./: "u8)) return Frame.NoDate;
+        if (cell.Length >= 8 && !cell.ContainsAnyExcept(ZerosAndMarks)) return Frame.NoDate;
         if (DateText.TrySplit(cell, out DateText date)) return Resolve(date);
         NumberForm form = NumberText.Read(cell, out double withPoint, out double withComma);
         if (form == NumberForm.Blank || cell is [(byte)'-']) return Frame.NoDate;

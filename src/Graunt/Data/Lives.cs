@@ -161,17 +161,15 @@ public sealed class Lives : MortalityData
         : exit < entry ? $"exit age {Words.Exact(exit)} is before entry age {Words.Exact(entry)}"
         : $"exit age {Words.Exact(exit)} is not an age in years up to {OldestAge}";
 
-    internal override Lives Take(int[] rows) => Dates is { } dates
-        ? new Lives(dates.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows))
-        {
-            AgeLimit = AgeLimit,
-            StudyEnd = StudyEnd
-        }
-        : new Lives(Entry.Take(rows), Exit.Take(rows), Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows), onsetAges?.Take(rows),
-            EntryYears?.Take(rows))
-        { AgeLimit = AgeLimit, StudyEnd = StudyEnd };
+    internal override Lives Take(int[] rows)
+    {
+        (bool[] died, Covariate[] covariates, Provenance provenance) = (Dead.Take(rows), TakeCovariates(rows), Provenance.Take(rows));
+        return Dates is { } dates
+            ? new Lives(dates.Take(rows), died, covariates, provenance) { AgeLimit = AgeLimit, StudyEnd = StudyEnd }
+            : new Lives(Entry.Take(rows), Exit.Take(rows), died, covariates, provenance, onsetAges?.Take(rows), EntryYears?.Take(rows))
+            { AgeLimit = AgeLimit, StudyEnd = StudyEnd };
+    }
 
-    // Without a branch, since who dies cannot be predicted.
     internal override double DeathsIn(int row) => Unsafe.BitCast<bool, byte>(Dead[row]);
 
     // A death needs time at risk, or it would lie in a cell without exposure.

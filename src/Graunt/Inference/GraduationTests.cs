@@ -57,12 +57,10 @@ internal static class GraduationTests
     private static GraduationTest ChiSquare(double[] deviations, double parameters)
     {
         double degrees = deviations.Length - parameters, sum = deviations.Sum(z => z * z);
-        return degrees < 1
-            ? TooFew("chi-square")
-            : Judge("chi-square", sum, Distributions.ChiSquareTail(sum, degrees),
-                "the deviations are no larger than chance allows", "the deviations are larger than chance allows")
-                    with
-            { DegreesOfFreedom = degrees };
+        if (degrees < 1) return TooFew("chi-square");
+        GraduationTest test = Judge("chi-square", sum, Distributions.ChiSquareTail(sum, degrees),
+            "the deviations are no larger than chance allows", "the deviations are larger than chance allows");
+        return test with { DegreesOfFreedom = degrees };
     }
 
     private static GraduationTest Signs(double[] deviations)

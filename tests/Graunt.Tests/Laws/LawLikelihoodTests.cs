@@ -59,8 +59,7 @@ public class LawLikelihoodTests
     public void The_integral_of_a_rate_matches_adaptive_quadrature(string name, double slope)
     {
         MortalityLaw law = MortalityLaw.Parse(name);
-        var values = new Dictionary<string,
-            double>
+        var values = new Dictionary<string, double>
         { ["intercept"] = slope < 0 ? 12 : -9, ["age"] = slope, ["makeham"] = -5, ["beard"] = 0.4, ["oldest"] = -0.3 };
         Basis basis = law.Define(new LawStructure(law, Design.Empty, 50).Names.Select(term => (term, values[term]))).Basis;
         Hazard hazard = basis.Follow(Profile.Empty, basis.Start(30));
