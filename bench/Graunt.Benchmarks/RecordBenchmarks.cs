@@ -4,7 +4,7 @@ using Graunt.Reports;
 
 namespace Graunt.Benchmarks;
 
-/// <summary>Reading a million dated lives from CSV, and splitting their exposure.</summary>
+/// <summary>Reading a million dated lives with three covariates from CSV, and splitting their exposure.</summary>
 public class RecordBenchmarks
 {
     private readonly string path = Path.Combine(Path.GetTempPath(), $"graunt-{Guid.NewGuid():N}.csv");
@@ -21,7 +21,7 @@ public class RecordBenchmarks
     public void Cleanup() => File.Delete(path);
 
     [Benchmark]
-    public Lives Reading() => LivesFile.Read(path);
+    public Lives Reading() => LivesFile.Read(path, new ReadOptions { Covariates = ["sex", "area", "amount"] });
 
     [Benchmark]
     public ExposureTable Exposure() => lives.Expose(new ExposureOptions { By = ["age", "year", "sex"] });
