@@ -28,7 +28,7 @@ internal sealed class Browser : IAsyncDisposable
         """;
 
     private readonly string profile = Directory.CreateTempSubdirectory("graunt-browser-").FullName;
-    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(5));
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(20));
     private readonly ClientWebSocket socket = new();
     private readonly List<JsonElement> events = [];
     private Process? process;

@@ -80,6 +80,9 @@ public sealed partial class DocsTests : IDisposable
             .Replace("dotnet run --project src/Graunt.Cli -c Release --", "graunt").Split('\n'))
         {
             if (!line.StartsWith("graunt ", StringComparison.Ordinal)) continue;
+            // The example studies have tests of their own, so one is run here only for a later line that needs its results.
+            if (line.StartsWith("graunt run examples/", StringComparison.Ordinal) && block.TrimEnd().EndsWith(line, StringComparison.Ordinal))
+                continue;
             string[] parts = line.Split(" # ");
             CommandResult result = Workspace.Run([.. SplitCommandLine(parts[0]).Skip(1)]);
             Assert.True(result.ExitCode == (parts[^1].StartsWith("exits with 2", StringComparison.Ordinal) ? 2 : 0),

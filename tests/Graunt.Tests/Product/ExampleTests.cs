@@ -1,6 +1,6 @@
 namespace Graunt.Tests.Product;
 
-public sealed class ExampleTests : IDisposable
+public sealed class ExampleTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
 {
     private readonly Workspace workspace = new();
 
@@ -17,7 +17,6 @@ public sealed class ExampleTests : IDisposable
         JsonResult result = Workspace.Json("run", study, "--folder", workspace.Folder);
         Assert.Equal(File.ReadLines(study).Count(line => line == "[[step]]"), result.Rows("steps").Length);
 
-        await using Browser browser = await Browser.Start();
         OpenedPage page = await browser.Open(workspace.PathOf("report.html"));
         Assert.NotEqual(0, page.Charts);
         Assert.DoesNotContain("NaN", page.Text);

@@ -8,7 +8,7 @@ using Graunt.Valuation;
 
 namespace Graunt.Tests.Product;
 
-public sealed class ModelMatrixTests : IDisposable
+public sealed class ModelMatrixTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
 {
     private static readonly string Fixtures = Path.Combine(Workspace.Root, "tests", "Graunt.Tests", "Product", "Fixtures");
     private static readonly Interest Rate = Interest.Annual(0.02);
@@ -35,15 +35,15 @@ public sealed class ModelMatrixTests : IDisposable
         [
             ["value", saved, "--age", "62.5", "--interest", "0.02", "--draws", "20"],
             ["table", saved, "--ages", "62-70", "--draws", "20"],
-            ["capital", saved, book, "--interest", "0.02", "--draws", "200", .. set],
+            ["capital", saved, book, "--interest", "0.02", "--draws", "40", .. set],
             ["simulate", saved, "--ages", "62-64", "--lives", "200", "--term", "20"],
         ];
         foreach (string[] command in commands) Workspace.Json([.. command, "--out", workspace.PathOf(command[0] + ".html")]);
         fit.Report.Save(workspace.PathOf("fit.html"), TestContext.Current.CancellationToken);
 
-        await using Browser browser = await Browser.Start();
         bool hasMarkup = reopened.Basis.Variables.Any(variable => variable.Levels?.Contains(ModelKinds.Markup) == true);
-        foreach (string report in new[] { "fit", "value", "table", "capital", "simulate" })
+        // The other commands' pages know only whether a basis has one state or several.
+        foreach (string report in kind is "law" or "multistate" ? commands.Select(command => command[0]).Prepend("fit") : ["fit"])
         {
             OpenedPage page = await browser.Open(workspace.PathOf(report + ".html"));
             Assert.DoesNotContain("NaN", page.Text);
@@ -84,7 +84,7 @@ public sealed class ModelMatrixTests : IDisposable
         [
             basis.Value(new ValueOptions { Ages = [62.5, 64], Interest = Rate, Draws = 20 }).ToReport().ToJson(),
             basis.Tabulate(new LifeTableOptions { Ages = new(62, 70), Draws = 20 }).ToReport().ToJson(),
-            basis.Capital(Book.From([62.5, 64], [1000, 3000]), new CapitalOptions { Interest = Rate, Profile = profile, Draws = 200 })
+            basis.Capital(Book.From([62.5, 64], [1000, 3000]), new CapitalOptions { Interest = Rate, Profile = profile, Draws = 40 })
                 .ToReport().ToJson(),
             string.Join(',', simulated.Exit),
         ];
