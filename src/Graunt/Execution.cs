@@ -91,6 +91,20 @@ public sealed record Execution
         failure?.Throw();
     }
 
+    /// <summary>Runs two independent jobs side by side, so that each fills the other's serial stretches.</summary>
+    internal (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        // Each job may use all the threads allowed, so together they would pass a limit set below the number of processors.
+        if (Threads < Environment.ProcessorCount) return (first(), second());
+        (TFirst, TSecond) results = default;
+        For(2, job =>
+        {
+            if (job == 0) results.Item1 = first();
+            else results.Item2 = second();
+        });
+        return results;
+    }
+
     /// <summary>Runs the body over consecutive blocks of rows, given as a start and an exclusive end.</summary>
     internal void ForBlocks(int rows, Action<int, int> body, int blockSize = BlockSize) =>
         For((rows + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(rows, (block + 1) * blockSize)));

@@ -14,6 +14,8 @@ public abstract class Covariate
     /// <summary>The value in a row as text, or null where it is blank.</summary>
     public abstract string? Text(int row);
 
+    internal abstract bool HasBlanks { get; }
+
     internal abstract bool IsBlank(int row);
 
     /// <summary>The same column as levels; numbers keep their numeric order.</summary>
@@ -98,6 +100,8 @@ public sealed class Factor : Covariate
             : throw new InputException(
                 $"{name} has no level '{typed}'.{Words.Suggest(typed, levels)} Its levels are {Words.List(levels)}.");
 
+    internal override bool HasBlanks => Codes.AsSpan().Contains(Blank);
+
     internal override bool IsBlank(int row) => Codes[row] == Blank;
 
     internal override Factor AsFactor() => this;
@@ -136,6 +140,9 @@ public sealed class NumericCovariate : Covariate
     internal static bool TryParse(string text, out double number) =>
         double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out number)
         && double.IsFinite(number);
+
+    // The values are finite or NaN, so only a blank makes the sum of their squares NaN.
+    internal override bool HasBlanks => double.IsNaN(Vectors.Dot(Values, Values));
 
     internal override bool IsBlank(int row) => double.IsNaN(Values[row]);
 

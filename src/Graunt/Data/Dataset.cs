@@ -43,7 +43,7 @@ public abstract class Dataset
     internal Covariate CompleteColumn(string name)
     {
         Covariate column = Column(name);
-        int[] blank = Rows.Where(Count, column.IsBlank);
+        int[] blank = column.HasBlanks ? Rows.Where(Count, column.IsBlank) : [];
         return blank.Length == 0
             ? column
             : throw new InputException($"{Provenance.Describe(blank)}: {column.Name} is blank.\n{Words.Count(blank.Length)} of "

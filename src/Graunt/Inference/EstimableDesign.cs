@@ -32,9 +32,11 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
                 warnings.Add(new Warning("single-level",
                     $"Every row has {coding.Parts[0].Name}, so {factor.Name} has no effect to estimate."));
             }
-            var deaths = new double[factor.Levels.Count];
-            for (int row = 0; row < data.Count; row++) deaths[factor.Codes[row]] += data.DeathsIn(row);
-            HashSet<string> withDeaths = [.. factor.Levels.Where((_, level) => deaths[level] > 0)];
+            var withDeaths = new HashSet<string>();
+            for (int row = 0; row < data.Count && withDeaths.Count < factor.Levels.Count; row++)
+            {
+                if (data.DeathsIn(row) > 0) withDeaths.Add(factor.Text(row)!);
+            }
             int[] empty = Rows.Where(coding.Parts.Count, i => !withDeaths.Overlaps(((LevelPart)coding.Parts[i].Part).Levels));
             if (empty.Length == 0) continue;
 

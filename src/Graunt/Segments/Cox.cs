@@ -46,31 +46,26 @@ public static class Cox
         CoxTies ties = Check(data, options);
         var estimable = EstimableDesign.For(terms, data);
         MortalityData rows = estimable.Data;
-        var design = new ScaledDesign(estimable.Design.RequireFixed("A Cox model"), rows, execution);
+        Design fixedTerms = estimable.Design.RequireFixed("A Cox model");
         var strata = Strata.Of(rows, options.Strata, terms);
-        Factor? clusters = options.Cluster is { } column ? Clusters(rows, column, design.Size) : null;
+        Factor? clusters = options.Cluster is { } column ? Clusters(rows, column, fixedTerms.Columns.Count) : null;
+        (RiskSets sets, (ScaledDesign design, BandTotals bands)) = execution.Both(() => RiskSets.AtDeaths(rows, strata, execution), () =>
+        {
+            var scaled = new ScaledDesign(fixedTerms, rows, execution);
+            return (scaled, new BandTotals(rows, strata, scaled, execution));
+        });
 
-        var sets = RiskSets.AtDeaths(rows, strata, execution);
         var estimator = new CoxEstimator(sets, design, ties, execution);
         Maximum maximum = estimator.Maximise();
         var identification = Identification.Of(maximum.Information);
-        (string Term, int[] Columns)[] tested = [(TermTests.All, [.. Enumerable.Range(0, design.Size)]), .. design.Terms];
-        double?[] ratios = [.. tested.Select((term, t) =>
-        {
-            execution.Report("Testing terms", t, tested.Length);
-            return design.Size == 0 ? null : estimator.LikelihoodRatio(maximum, term.Columns);
-        })];
-
         PartialLikelihood state = estimator.At(maximum.Theta);
         var residuals = new CoxResiduals(sets, estimator.X, state, execution);
         Matrix covariance = clusters is null ? identification.Covariance : residuals.RobustCovariance(identification.Covariance, clusters);
-        Func<int[], ChiSquareTest?> proportional = residuals.ProportionalHazards(maximum.Theta);
-        TermTests[] tests = [.. tested.Zip(ratios, (term, ratio) => new TermTests(term.Term,
-            ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
-            ratio is { } statistic ? new ChiSquareTest(statistic, term.Columns.Length) : null, proportional(term.Columns)))];
-
         double[]? copies = clusters is null ? null : Copies(sets, clusters);
-        BandedBasis basis = new BandTotals(rows, strata, design, execution).Proportional(maximum.Theta, covariance, sets, copies);
+        (TermTests[] tests, BandedBasis basis) = execution.Both(
+            () => Test(design, estimator, residuals, maximum, covariance, execution),
+            () => bands.Proportional(maximum.Theta, covariance, sets, copies));
+
         Dictionary<string, string> settings = strata.Options(terms);
         settings["ties"] = ties.ToString().ToLowerInvariant();
         if (clusters is not null) settings["cluster"] = clusters.Name;
@@ -87,6 +82,22 @@ public static class Cox
             EffectsByAge = residuals.EffectsByAge(design, maximum.Theta, identification.Covariance),
             Cumulative = new CumulativeBaseline(sets, state, strata.Profiles, design.Origin, maximum.Theta, covariance, copies),
         };
+    }
+
+    // The refits move the estimator's state, so it is put back at the maximum before the residuals are used.
+    private static TermTests[] Test(ScaledDesign design, CoxEstimator estimator, CoxResiduals residuals, Maximum maximum, Matrix covariance,
+        Execution execution)
+    {
+        (string Term, int[] Columns)[] tested = [(TermTests.All, [.. Enumerable.Range(0, design.Size)]), .. design.Terms];
+        double?[] ratios = [.. tested.Select((term, t) =>
+        {
+            execution.Report("Testing terms", t, tested.Length);
+            return design.Size == 0 ? null : estimator.LikelihoodRatio(maximum, term.Columns);
+        })];
+        estimator.At(maximum.Theta);
+        Func<int[], ChiSquareTest?> proportional = residuals.ProportionalHazards(maximum.Theta);
+        return [.. tested.Zip(ratios, (term, ratio) => new TermTests(term.Term, ChiSquareTest.Of(maximum.Theta, covariance, term.Columns),
+            ratio is { } statistic ? new ChiSquareTest(statistic, term.Columns.Length) : null, proportional(term.Columns)))];
     }
 
     private static CoxTies Check(MortalityData data, CoxOptions options)
