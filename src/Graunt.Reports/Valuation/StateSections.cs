@@ -80,6 +80,7 @@ internal static class StateSections
         }
         ValueRow[] reserved = [.. result.Rows.Where(row => Of(row).Reserves.Count > 0)];
         if (reserved.Length == 0) return;
+        report.Note("The table 'reserves', in JSON, HTML and workbooks, gives the reserve at each later age in each state.");
         report.Charts(() => reserved.Take(MostReserveCharts).Select(Reserves));
         report.Table("reserves", "Reserves", reserved.SelectMany(life => Of(life).Reserves.Select(held => (Life: life, Held: held))))
             .Keyed(result, row => row.Life, "issue_age")

@@ -20,6 +20,12 @@ public sealed class Terms
 
     internal IReadOnlyList<Term> List { get; }
 
+    /// <summary>
+    /// The same for every spelling of each term, and different for a slope and a factor; they tell which models are nested.
+    /// </summary>
+    internal IReadOnlyList<string> Keys =>
+        [.. List.Select(term => term.Key + string.Concat(term.Variables.Where(IsFactor).Select(_ => " as factor")))];
+
     internal IReadOnlyList<string> Factors { get; }
 
     internal IReadOnlyList<(string Column, string Level)> References { get; }

@@ -140,8 +140,7 @@ internal sealed class LawFitter
         {
             Form = law.Name,
             Contains = LawNesting.Within(law, estimable.Design),
-            Terms = [.. terms.List.Select(term =>
-                term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
+            Terms = terms.Keys,
         };
     }
 }

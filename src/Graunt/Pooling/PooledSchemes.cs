@@ -66,8 +66,7 @@ public static class PooledSchemes
             Kind = $"pooled over {string.Join(", ", factors)}",
             Form = setup.Options.Law.Name,
             Contains = LawNesting.Within(setup.Options.Law, setup.Design),
-            Terms = [.. setup.Terms.List.Select(t =>
-                t.Key + string.Concat(t.Variables.Where(setup.Terms.IsFactor).Select(_ => " as factor"))), .. composition],
+            Terms = [.. setup.Terms.Keys, .. composition],
         };
     }
 

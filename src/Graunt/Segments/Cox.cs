@@ -125,8 +125,7 @@ public static class Cox
         {
             Kind = $"partial ({settings["ties"]} ties{strata})",
             Form = "cox",
-            Terms = [.. terms.List.Select(term =>
-                term.Key + string.Concat(term.Variables.Where(terms.IsFactor).Select(_ => " as factor")))],
+            Terms = terms.Keys,
         };
     }
 
