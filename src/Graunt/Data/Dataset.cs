@@ -91,4 +91,19 @@ public abstract class MortalityData : Dataset
     internal abstract MortalityData Take(int[] rows);
 
     internal abstract double DeathsIn(int row);
+
+    /// <summary>The n of BIC: the lives, or the cells with exposure.</summary>
+    internal int Observations() => this is Cells cells ? cells.Exposed.Count(years => years > 0) : Count;
+
+    /// <summary>The whole calendar time at which observation ends, for data that has years.</summary>
+    internal double EndYear() => this is Lives lives
+        ? Math.Round(lives.EntryYears!.Select((year, row) => year + lives.Exit[row] - lives.Entry[row]).Max())
+        : ((Cells)this).Year!.Max() + 1;
+
+    internal void RequireDeaths()
+    {
+        if (TotalDeaths > 0) return;
+        throw new InputException($"There are no deaths in {Provenance.Name}, so no rate can be estimated. "
+            + "Check the status column (--dead) and the selection.");
+    }
 }

@@ -68,8 +68,7 @@ public sealed class SplineFit : FittedModel
             Dispersion = solution.Dispersion,
             Tests = tests.AsReadOnly(),
             // With ages left out, the likelihood is no longer that of the whole data and must not be compared with one that is.
-            Criteria = new FitCriteria(counts.LogLikelihood(basis.Rates), solution.EffectiveParameters,
-                data is Cells cells ? cells.Exposed.Count(exposure => exposure > 0) : data.Count,
+            Criteria = new FitCriteria(counts.LogLikelihood(basis.Rates), solution.EffectiveParameters, data.Observations(),
                 unused is null ? data.Fingerprint : $"{data.Fingerprint}, at least {Words.Exact(options.MinimumDeaths)} deaths"),
             Options = SmoothedAxis.Record(smoothing, ("by", smoothing.ElementAtOrDefault(1)?.Axis), ("last-duration", options.LastDuration),
                 ("whittaker", options.Whittaker), ("overdispersion", options.Overdispersion), ("min-deaths", options.MinimumDeaths),

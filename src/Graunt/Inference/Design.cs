@@ -65,15 +65,4 @@ internal sealed record DesignColumn(string Name, string Term, IReadOnlyList<Desi
         }
         return value;
     }
-
-    /// <summary>The product of the time parts; 1 for a fixed column.</summary>
-    public double TimeFactor(double age, double duration, double year)
-    {
-        double value = 1;
-        foreach (DesignPart part in Parts)
-        {
-            if (part.Axis is { } axis) value *= part.Of(axis switch { TimeAxis.Age => age, TimeAxis.Duration => duration, _ => year });
-        }
-        return value;
-    }
 }

@@ -13,10 +13,7 @@ internal sealed record EstimableDesign(MortalityData Data, Design Design, IReadO
 {
     public static EstimableDesign For(Terms terms, MortalityData data)
     {
-        if (!(data.TotalDeaths > 0))
-            throw new InputException($"There are no deaths in {data.Provenance.Name}, so no rate can be estimated. "
-                + "Check the status column (--dead) and the selection.");
-
+        data.RequireDeaths();
         var builder = new DesignBuilder(terms, data, allowBlanks: false);
         Design design = builder.Build();
         var warnings = new List<Warning>();

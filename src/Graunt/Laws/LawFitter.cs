@@ -115,9 +115,7 @@ internal sealed class LawFitter
     }
 
     private LawBasis Basis(LawStructure structure, ParameterDraws draws) => new(structure, draws, estimable.Data.WholeAges,
-        !structure.Design.Uses(TimeAxis.Year) ? null
-        : data is Lives lives ? Math.Round(lives.EntryYears!.Select((year, row) => year + lives.Exit[row] - lives.Entry[row]).Max())
-        : ((Cells)data).Year!.Max() + 1);
+        structure.Design.Uses(TimeAxis.Year) ? data.EndYear() : null);
 
     private BootstrapSample Resample(LawBasis basis)
     {
@@ -135,8 +133,7 @@ internal sealed class LawFitter
     private FitCriteria Criteria(MortalityLaw law, LawSolution solution)
     {
         LawStructure structure = new(law, estimable.Design, solution.Structure.HermiteFrom);
-        int observations = data is Cells cells ? cells.Exposed.Count(exposure => exposure > 0) : data.Count;
-        return new FitCriteria(solution.Maximum.Value, structure.Terms.Count + estimable.SetAside.Count, observations, fingerprint)
+        return new FitCriteria(solution.Maximum.Value, structure.Terms.Count + estimable.SetAside.Count, data.Observations(), fingerprint)
         {
             Form = law.Name,
             Contains = LawNesting.Within(law, estimable.Design),

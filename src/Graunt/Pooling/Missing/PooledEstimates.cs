@@ -44,7 +44,7 @@ internal sealed class PooledEstimates
         Draws = ParameterDraws.Normal(held, derivative.Sandwich(covariance));
         Shape = new PooledShape(structure, setup.Data.Grid,
             setup.ByScheme ? new BasisVariable(setup.Schemes.Name, setup.Schemes.Levels) { Optional = true } : null,
-            setup.Data.GroupLives, setup.Lives.WholeAges, DefaultYear(setup));
+            setup.Data.GroupLives, setup.Lives.WholeAges, setup.Design.Uses(TimeAxis.Year) ? setup.Lives.EndYear() : null);
     }
 
     public Identification Identification { get; }
@@ -107,10 +107,6 @@ internal sealed class PooledEstimates
         double odds = (1 - share.Value) / share.Value, stretch = Math.Exp(Distributions.Z95 * error / (share.Value * (1 - share.Value)));
         return share with { Lower = 1 / (1 + (odds * stretch)), Upper = 1 / (1 + (odds / stretch)) };
     }
-
-    private static double? DefaultYear(PooledSetup setup) => setup.Design.Uses(TimeAxis.Year)
-        ? Math.Round(setup.Lives.EntryYears!.Select((year, row) => year + setup.Lives.Exit[row] - setup.Lives.Entry[row]).Max())
-        : null;
 
     private double[] Held(PooledLikelihood likelihood, double[] theta)
     {
