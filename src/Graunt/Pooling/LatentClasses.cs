@@ -23,7 +23,7 @@ public static class LatentClasses
     {
         (options, execution) = (options ?? new(), execution ?? Execution.Default);
         options.Check();
-        SchemeRecords.RequireDeaths(lives);
+        lives.RequireDeaths();
         string[] names = [.. factors.Distinct(StringComparer.OrdinalIgnoreCase)];
         Factor schemes = SchemeRecords.Of(lives, options.SchemeColumn);
         Factor[] columns = Columns(lives, names, schemes, options.CodedByScheme);

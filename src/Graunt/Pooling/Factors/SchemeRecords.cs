@@ -93,11 +93,4 @@ internal static class SchemeRecords
                 + "Add a file that records it, or leave it out.")
             : column;
     }
-
-    public static void RequireDeaths(Lives lives)
-    {
-        if (lives.TotalDeaths > 0) return;
-        throw new InputException($"There are no deaths in {lives.Provenance.Name}, so no rate can be estimated. "
-            + "Check the status column (--dead) and the selection.");
-    }
 }

@@ -13,7 +13,7 @@ internal sealed class PooledSetup
     {
         if (options.Starts is < 1 or > 1000)
             throw new InputException($"The number of starts must be from 1 to 1,000, not {options.Starts}.");
-        SchemeRecords.RequireDeaths(given);
+        given.RequireDeaths();
         (Terms, Options, Schemes) = (terms, options, SchemeRecords.Of(given, options.SchemeColumn));
         Lives = given.Find(Schemes.Name) is null && terms.Columns.Contains(Schemes.Name, StringComparer.OrdinalIgnoreCase)
             ? WithSchemes(given)
